@@ -1,4 +1,5 @@
 import math
+import pickle
 
 import pytest
 from helpers import case, codes
@@ -205,3 +206,29 @@ def test_a_named_material_is_not_mixed_with_the_common_one():
 def test_a_load_is_needed_only_to_solve(read):
     with pytest.raises(CaseError, match=r"load\.torque is missing"):
         fempipe.run(read(SMALLEST))
+
+
+@pytest.mark.parametrize(
+    ("example", "overrides", "keys"),
+    [
+        ("spur", {"pinion.shift": "much"}, ("pinion.shift",)),
+        ("spur", {"pinion.modifications.tip_relief": 20}, ("pinion.modifications.tip_relief",)),
+        ("spur", {"pinion.modifications.tip_relief": 0.02}, ("pinion.modifications.tip_relief",)),
+        ("spur", {"wheel.addendum": 1.3}, ("wheel.addendum",)),
+        ("ring", {"wheel.shaper.teeth": 900}, ("wheel.shaper.teeth",)),
+    ],
+)
+def test_a_refusal_holds_the_keys_at_fault(example, overrides, keys):
+    with pytest.raises(CaseError) as refused:
+        fempipe.check(load_case(example, overrides))
+    assert refused.value.keys == keys
+
+
+def test_a_refusal_keeps_its_data_under_a_prefix_and_on_the_way_from_a_worker():
+    with pytest.raises(CaseError) as refused:
+        fempipe.check(load_case("spur-involute", {"pinion.tool_tip_radius": 0.9}))
+    error = pickle.loads(pickle.dumps(refused.value.prefixed("case 2: ")))
+    assert str(error) == f"case 2: {refused.value}"
+    assert error.keys == ("pinion.tool_tip_radius",)
+    assert f"give at most {error.most:.3f}" in str(error)
+    fempipe.check(load_case("spur-involute", {"pinion.tool_tip_radius": error.most}))

@@ -61,8 +61,7 @@ def _tables(kind: type, example: str) -> Reader:
             try:
                 found.append(from_table(kind, {str(k).strip().lower(): entry[k] for k in entry}))
             except CaseError as error:
-                reason = str(error).removesuffix(" under []")
-                raise ValueError(f"in entry {number}, {reason}") from None
+                raise ValueError(f"in entry {number}, {error}") from None
         return tuple(found)
 
     return read

@@ -13,7 +13,7 @@ from .decoding import UNKNOWN, code_page_remedy, decode, read_bytes, read_text
 from .model import ALTERNATIVES, Case, PairType
 from .overrides import holder_of, lower_case, override, value_at
 from .resolved import Origin, ResolvedCase, given_table, read_origin, with_origin
-from .schema import from_table, refusal, to_table
+from .schema import from_table, missing, refusal, to_table
 
 CaseSource: TypeAlias = Case | Mapping[str, Any] | str | os.PathLike[str]
 
@@ -60,7 +60,7 @@ def _checked(values: dict[str, Any]) -> Case:
     _read_signs_of_a_ring(values)
     case = from_table(Case, values)
     if not case.wheel.teeth and case.pair.type != PairType.RACK:
-        raise CaseError("wheel.teeth is missing: add `teeth = ...` under [wheel]")
+        raise missing("wheel.teeth")
     for first, second in ALTERNATIVES:
         if value_at(values, first) is not None and (value := value_at(values, second)) is not None:
             raise refusal(second, value, f"{first} is given too; keep one of the two")

@@ -5,9 +5,8 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Any
 
-from ..errors import CaseError
 from .body_keys import _tables
-from .schema import Reader, choice, key, quantity, refusal
+from .schema import Reader, choice, key, missing, quantity, refusal
 from .units import FORCE, NUMBER, POWER, SPEED, TIME, TORQUE, Dimension
 
 # Pairs of keys that say the same thing in two ways
@@ -75,7 +74,7 @@ class Load:
 
     def required_torque(self) -> float:
         if (torque := self.pinion_torque) is None:
-            raise CaseError("load.torque is missing: add `torque = ...` (N·m) under [load]")
+            raise missing("load.torque", "N·m")
         return torque
 
     @property

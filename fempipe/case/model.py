@@ -8,14 +8,13 @@ from dataclasses import dataclass
 from enum import StrEnum
 from itertools import combinations
 
-from ..errors import CaseError
 from .body_keys import Body, Shaft
 from .grid import DeviationGrid, deviation_grid
 from .load_keys import ALTERNATIVES as LOAD_ALTERNATIVES
 from .load_keys import Load
 from .material_keys import Material
 from .rating_keys import Fatigue, Lubrication, PressFit, RatingKeys
-from .schema import choice, count, key, quantity, reader_of, table, text
+from .schema import choice, count, key, missing, quantity, reader_of, table, text
 from .tool_keys import ToolKeys
 from .units import (
     ANGLE,
@@ -120,7 +119,7 @@ class Pair:
             return self.transverse_module * math.cos(math.radians(self.helix_angle))
         if self.diametral_pitch is not None:
             return 25.4 / self.diametral_pitch
-        raise CaseError("pair.module is missing: add `module = ...` (mm) under [pair]")
+        raise missing("pair.module", "mm")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -85,10 +85,30 @@ def text(value: Any) -> str:
     return str(value)
 
 
-def refusal(name: str, value: Any, remedy: str) -> CaseError:
-    """The one form of message for a bad value: the key, the value and the remedy."""
+def refusal(
+    name: str, value: Any, remedy: str, *, also: Iterable[str] = (), most: float | None = None
+) -> CaseError:
+    """The one form of message for a bad value: the key, the value and the remedy.
+
+    `also` holds other keys that may be at fault, and `most` the largest value that would do.
+    """
     shown = json.dumps(value, ensure_ascii=False) if isinstance(value, str) else str(value)
-    return CaseError(f"{name} = {shown if len(shown) < 80 else shown[:77] + '...'}: {remedy}")
+    shown = shown if len(shown) < 80 else shown[:77] + "..."
+    return CaseError(f"{name} = {shown}: {remedy}", (name, *also), most)
+
+
+def missing(dotted: str, unit: str = "") -> CaseError:
+    """For a key that the case must give."""
+    section, _, name = dotted.rpartition(".")
+    details = f" ({unit})" * bool(unit) + f" under [{section}]" * bool(section)
+    return CaseError(f"{dotted} is missing: add `{name} = ...`{details}", [dotted])
+
+
+def check_micrometres(name: str, length: float, most: float) -> None:
+    """Refuse a length in mm that is so large that it must have been meant in µm."""
+    if abs(length) > most:
+        remedy = f'bare numbers are mm, and at most {most:g}; write "{length:g} um"'
+        raise refusal(name, length, remedy)
 
 
 def read_value(name: str, value: Any, read: Reader) -> Any:
@@ -115,7 +135,7 @@ def from_table(section: type[Section], values: Any, path: str = "") -> Section:
         elif name in values:
             found[name] = read_value(path + name, values[name], item.metadata["read"])
         elif item.default is MISSING:
-            raise CaseError(f"{path}{name} is missing: add `{name} = ...` under [{path[:-1]}]")
+            raise missing(path + name)
     return section(**found)
 
 

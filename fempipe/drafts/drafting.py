@@ -18,7 +18,7 @@ Addenda = dict[str, float]  # in modules, of the "pinion" and the "wheel"
 _SLIGHT = 1e-3  # modules of lost clearance
 _SHORTEST = 0.6  # addendum that is tried
 _STEP, _RING_STEP = 0.05, 0.1
-_OF_TIPS = re.compile("addend|interference")  # in the refusals that shorter tips may mend
+_TIP_KEYS = (".addendum", ".tip_diameter")  # blamed by the refusals that shorter tips may mend
 _NUMBERS = re.compile(r"\[\n((?: +[-\d.e+]+,\n)+) *\]")
 
 
@@ -53,7 +53,7 @@ def clear_addenda(table: Table, full: Addenda, errors: list[CaseError] | None = 
             restored = (addenda | {name: longest[name]} for name in longest)
             others = (own for own in restored if own not in (addenda, longest))
             return next((own for own in others if grazes(own) is False), addenda)
-        if verdict is None and not _OF_TIPS.search(str(errors[-1])):
+        if verdict is None and not any(key.endswith(_TIP_KEYS) for key in errors[-1].keys):
             break
         grazing = addenda if verdict and grazing is None else grazing
     if grazing is None:

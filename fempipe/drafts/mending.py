@@ -1,7 +1,8 @@
 """Making the drafts of a gearbox run, with one tip for each gear in all its meshes."""
 
-import re
 from collections.abc import Callable, Mapping
+from fnmatch import fnmatchcase
+from itertools import accumulate
 from typing import Any, TypeVar
 
 from ..case import load_case, to_table
@@ -15,14 +16,17 @@ Found = TypeVar("Found")
 # In modules
 _USUAL_SHORTENING = 0.099
 _SHARPEST = 0.05  # tip radius of a tool
-# A case runs without these keys, so a value that it refuses is dropped and named
-_DISPENSABLE = re.compile(
-    r"(?:pinion|wheel)\.(?:material\.(?!youngs|poisson)\w+|(?:coast_)?modifications\.\w+|shaper|"
-    r"tool\.\w+|shaft|body|"
-    r"tool_tip_radius|bore_diameter|rim_depth|thickness_allowance|accuracy_grade|\w+_roughness)|"
-    r"(?:rating|lubrication)\.\w+|load\.life"
+# A case runs without these keys and tables, so a value that it refuses is dropped and named
+_DISPENSABLE_OF_GEAR = (
+    *("material.*", "modifications.*", "coast_modifications.*", "tool.*"),
+    *("shaper", "shaft", "body", "tool_tip_radius", "bore_diameter", "rim_depth"),
+    *("thickness_allowance", "accuracy_grade", "flank_roughness", "root_roughness"),
 )
-_LARGEST = re.compile(r"give at most (\d+\.\d+)")
+_DISPENSABLE = (
+    *(f"{gear}.{key}" for gear in NAMES for key in _DISPENSABLE_OF_GEAR),
+    *("rating.*", "lubrication.*", "load.life"),
+)
+_INDISPENSABLE = (".youngs_modulus", ".poisson_ratio")
 
 
 def check_keys(draft: Draft, overrides: Mapping[str, Any] | None) -> None:
@@ -98,17 +102,15 @@ def _conceding(
 
 
 def _drop_refused(draft: Draft, error: CaseError, overrides: Mapping[str, Any]) -> bool:
-    """Give up the first dispensable key that the refusal names. The user's own keys are kept."""
-    message = str(error)
-    valued = [own[0] for own in _DISPENSABLE.finditer(message) if _is_blamed(own)]
-    for dotted in valued + ["wheel.shaper"] * ("wheel.shaper" in message):
+    """Give up the first dispensable key that the refusal blames. The user's own keys are kept."""
+    for dotted in filter(None, map(_dispensable, error.keys)):
         *path, key = dotted.split(".")
         holder = draft.table
         for name in path:
             holder = holder.get(name, {})
         if key not in holder or any(own.lower().startswith(dotted) for own in overrides):
             continue
-        if key == "tool_tip_radius" and (radius := _nearest_radius(holder[key], message)):
+        if key == "tool_tip_radius" and (radius := _nearest_radius(holder[key], error.most)):
             draft.remarks.doubtful.append(
                 f"The {path[0]}'s tool cannot have a tip radius of {holder[key]:g} modules; it is "
                 f"taken as {radius:g}. The root stress depends on it."
@@ -120,20 +122,21 @@ def _drop_refused(draft: Draft, error: CaseError, overrides: Mapping[str, Any]) 
         for name in [name for name in holder if name == key or name.startswith(stem)]:
             del holder[name]
         draft.remarks.dropped.append(
-            f"{dotted} has its default, because the case refuses the model's. {message}."
+            f"{dotted} has its default, because the case refuses the model's. {error}."
         )
         return True
     return False
 
 
-def _is_blamed(key: re.Match[str]) -> bool:
-    """A refusal starts with its key, or gives it with its value. A remedy names it bare."""
-    return key.start() == 0 or key.string.startswith(" = ", key.end())
+def _dispensable(dotted: str) -> str | None:
+    """What must go to be rid of this key: itself, or the table that holds it. None if it stays."""
+    holders = accumulate(dotted.split("."), lambda table, name: f"{table}.{name}")
+    found = next((own for own in holders if any(fnmatchcase(own, p) for p in _DISPENSABLE)), None)
+    return None if found is None or found.endswith(_INDISPENSABLE) else found
 
 
-def _nearest_radius(refused: float, message: str) -> float | None:
+def _nearest_radius(refused: float, most: float | None) -> float | None:
     """A slightly rounded tip for a sharp one, and a fully round tip for one that does not fit."""
     if refused < _SHARPEST:
         return _SHARPEST
-    largest = _LARGEST.search(message)
-    return float(largest[1]) if largest and _SHARPEST <= float(largest[1]) < refused else None
+    return most if most and _SHARPEST <= most < refused else None

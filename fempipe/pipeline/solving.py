@@ -77,7 +77,7 @@ def solve_pair(
         except FempipeError as error:
             if not name:
                 raise
-            raise type(error)(f"at {name} of load.duty: {error}") from None
+            raise error.prefixed(f"at {name} of load.duty: ") from None
         results.append(result)
         if index == largest:
             kept = solution

@@ -7,7 +7,7 @@ from ..case import Material
 from ..case.body_keys import BEARING
 from ..case.model import Misalignment, Modifications
 from ..case.resolved import given_table
-from ..case.schema import refusal
+from ..case.schema import check_micrometres
 from ..generation import GearPair
 from ..generation.gears.gear import CutGear
 
@@ -57,9 +57,7 @@ def viscosity(gear_pair: GearPair) -> Factor:
 def roughness(gear: CutGear, key: str = "flank_roughness") -> Factor:
     """Rz in µm. Refuses a value that was meant in µm but has no unit."""
     given, (usual, most) = getattr(gear.keys, key), _ROUGHNESS[key]
-    if given and 1e3 * given > most:
-        remedy = f'bare numbers are mm, and at most {most / 1e3:g}; write "{given:g} um"'
-        raise refusal(f"{gear.name}.{key}", given, remedy)
+    check_micrometres(f"{gear.name}.{key}", given or 0.0, most / 1e3)
     return given_or(given and 1e3 * given, usual)
 
 

@@ -1,7 +1,7 @@
 """The stress that a press fit leaves at a gear's root circle, in MPa."""
 
 from ..case.material_keys import STEEL
-from ..case.schema import refusal
+from ..case.schema import check_micrometres, refusal
 from ..elastic import Elastic
 from ..generation.gears.bodies import body_shape
 from ..generation.gears.gear import CutGear
@@ -23,10 +23,7 @@ def hoop_stress(gear: CutGear) -> float:
         raise refusal(f"{path}.diameter", diameter, f"give under the root's {2 * gear.root:.6g} mm")
     if fit.shaft_bore >= diameter:
         raise refusal(f"{path}.shaft_bore", fit.shaft_bore, f"give under the fit's {diameter:g} mm")
-    if fit.interference > _TIGHTEST_FIT * diameter:
-        most = _TIGHTEST_FIT * diameter
-        remedy = f'bare numbers are mm, and at most {most:g}; write "{fit.interference:g} um"'
-        raise refusal(f"{path}.interference", fit.interference, remedy)
+    check_micrometres(f"{path}.interference", fit.interference, _TIGHTEST_FIT * diameter)
     radii = fit.shaft_bore / 2, diameter / 2, gear.root
     hub = pressed_hub(fit.interference, radii, gear.material, Elastic.of(STEEL))
     return hub.stresses(gear.root)[1]

@@ -106,7 +106,7 @@ def _prepare(
         gear_pair = design(load_case(source, overrides))
         gear_pair.case.load.required_torque()
     except CaseError as error:
-        raise CaseError(f"case {number}: {error}") from None
+        raise error.prefixed(f"case {number}: ") from None
     return gear_pair
 
 
@@ -130,7 +130,7 @@ def _solve(
             if renderer:
                 order_picture(renderer, folder, result, solution)
         except FempipeError as error:
-            raise type(error)(f"case {number}: {error}") from None
+            raise error.prefixed(f"case {number}: ") from None
         except OSError as error:
             raise write_failure(scratch, error) from None
         exhibits.append(_Exhibit(result, contact_pattern(solution) if renderer else None, folder))

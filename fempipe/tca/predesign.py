@@ -9,7 +9,7 @@ import numpy as np
 from ..case import Case
 from ..case.model import Misalignment, Modifications
 from ..case.resolved import resolved
-from ..case.schema import refusal
+from ..case.schema import check_micrometres, refusal
 from ..errors import CaseError
 from ..generation import GearPair, generate
 from ..generation.gears.gear import CutGear, removed
@@ -71,9 +71,8 @@ def _coefficient(case: Case, target: _Target) -> float:
     if target.key == "depth" and not gear.tooth.blank.is_cylindrical:
         remedy = "a face gear has no involute to measure it from; give the coefficient"
         raise refusal(target.name, target.value, remedy)
-    if target.key == "depth" and target.value > 0.1 * module:
-        remedy = f'bare numbers are mm, and at most {0.1 * module:g}; write "{target.value:g} um"'
-        raise refusal(target.name, target.value, remedy)
+    if target.key == "depth":
+        check_micrometres(target.name, target.value, 0.1 * module)
 
     def achieved(coefficient: float) -> float:
         gear_pair = generate(target.set(aligned, coefficient))

@@ -73,7 +73,8 @@ def deviation_term(
     if np.abs(removed).max() > _LARGEST * blank.module:
         raise CaseError(
             f"{key}: a deviation of {1e3 * np.abs(removed).max():g} µm is over {_LARGEST} "
-            "modules; give the deviations in µm"
+            "modules; give the deviations in µm",
+            [key],
         )
     up, along = _spline(rolls), _spline(face_coords)
 
@@ -112,7 +113,8 @@ def _on_flank(
         if grid.diameter_mm or (len(rolls) > 1 and not low - (high - low) / 4 < rolls[0] < high):
             raise CaseError(
                 f"{key}: on a rack, give roll_length_mm from the datum line, between "
-                f"{low - datum:.4g} and {high - datum:.4g} mm"
+                f"{low - datum:.4g} and {high - datum:.4g} mm",
+                [key],
             )
     if blank.is_ring:
         rolls, order = np.sort(-np.abs(rolls)), np.argsort(-np.abs(rolls))
@@ -124,12 +126,14 @@ def _on_flank(
         raise CaseError(
             f"{key}: the grid is not on the flank, which runs from diameter "
             f"{2 * abs(float(flank.form(0.0))):.6g} to {2 * blank.tip_radius:.6g} mm (roll length "
-            f"{abs(low):.4g} to {abs(high):.4g} mm); check the column's name and unit"
+            f"{abs(low):.4g} to {abs(high):.4g} mm); check the column's name and unit",
+            [key],
         )
     if len(face_coords) > 1 and np.abs(face_coords).max() > 1.1 * blank.half_width:
         raise CaseError(
             f"{key}: z reaches {face_coords[np.abs(face_coords).argmax()]:g} mm, beyond the face; "
-            f"measure it from mid-face, within ±{blank.half_width:g} mm"
+            f"measure it from mid-face, within ±{blank.half_width:g} mm",
+            [key],
         )
     return rolls, face_coords, removed[kept]
 

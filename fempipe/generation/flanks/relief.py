@@ -11,7 +11,7 @@ from typing import TypeVar
 import numpy as np
 
 from ...case.model import Gear, Modifications
-from ...case.schema import refusal
+from ...case.schema import check_micrometres, refusal
 from ...errors import CaseError, Notice
 from ...involute.gear import DRIVE, InvoluteGear
 from ...numerics import Floats, Values
@@ -74,11 +74,7 @@ def modify(
 
 def _checked(path: str, keys: Modifications, module: float) -> Modifications:
     for key in AMOUNTS:
-        if abs(amount := getattr(keys, key)) > _LARGEST * module:
-            remedy = (
-                f'bare numbers are mm, and at most {_LARGEST * module:g}; write "{amount:g} um"'
-            )
-            raise refusal(path + key, amount, remedy)
+        check_micrometres(path + key, getattr(keys, key), _LARGEST * module)
     return replace(keys, blend=keys.blend or _BLEND * module)
 
 
@@ -118,7 +114,7 @@ def _terms(path: str, keys: Modifications, nominal: InvoluteGear, flank: Flank) 
             return abs(roll - start)
         if length is None:
             other = f" or {key}_diameter" if start is not None else ""
-            raise CaseError(f"{path}{key} needs its extent: add {key}_length{other}")
+            raise CaseError(f"{path}{key} needs its extent: add {key}_length{other}", [path + key])
         if length > whole:
             raise refusal(f"{path}{key}_length", length, f"give at most {whole:.6g} mm")
         return float(length)

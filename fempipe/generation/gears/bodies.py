@@ -120,7 +120,8 @@ def _seat_diameter(name: str, keys: Gear, root: float) -> float:
     key, section = ("bore_diameter", name) if root > 0 else ("seat_diameter", f"{name}.body")
     raise CaseError(
         f"{section}.{key} is missing, and the web needs it to end at: "
-        f"add `{key} = ...` under [{section}]"
+        f"add `{key} = ...` under [{section}]",
+        [f"{section}.{key}"],
     )
 
 

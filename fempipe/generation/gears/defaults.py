@@ -4,8 +4,7 @@ import math
 from dataclasses import replace
 
 from ...case import Gear, Material
-from ...case.schema import refusal
-from ...errors import CaseError
+from ...case.schema import missing, refusal
 from ...involute.gear import SIDES, InvoluteGear
 from ..flanks.tooth import Blank
 from ..tools.rack import Rack
@@ -45,7 +44,7 @@ def addendum_of(keys: Gear, pitch_line: float, module: float) -> float:
 
 def half_width_of(name: str, keys: Gear, module: float) -> float:
     if keys.face_width is None:
-        raise CaseError(f"{name}.face_width is missing: add `face_width = ...` under [{name}]")
+        raise missing(f"{name}.face_width")
     if not 0.2 <= keys.face_width / module <= 200:
         remedy = f"give 0.2 to 200 modules of {module:g} mm, or check the module's unit"
         raise refusal(f"{name}.face_width", keys.face_width, remedy)
@@ -60,7 +59,9 @@ def fitted_tip_radius(name: str, keys: Gear, largest: float) -> float:
             remedy += (
                 f", or if the dedendum is the hob's own addendum, give it as {name}.tool.addendum"
             )
-        raise refusal(f"{name}.tool_tip_radius", keys.tool_tip_radius, remedy)
+        raise refusal(
+            f"{name}.tool_tip_radius", keys.tool_tip_radius, remedy, most=round(largest, 3)
+        )
     return math.floor(largest * 1e4) / 1e4
 
 

@@ -88,7 +88,7 @@ def _cut(name: str, keys: Gear, blank: Blank, rack: Rack, tool: Tool) -> Tooth:
             raise refusal(key, keys.lead_crowning.coefficient, remedy) from None
         if isinstance(error, NoFlankError):
             remedy = "the fillet reaches the tip and leaves no flank; raise the shift or addendum"
-            raise refusal(f"{name}.shift", keys.shift, remedy) from None
+            raise refusal(f"{name}.shift", keys.shift, remedy, also=[f"{name}.addendum"]) from None
         if rack.crowning:
             remedy = "the parabola leaves no smooth flank; give a coefficient nearer to 0"
             raise refusal(f"{name}.profile_crowning.coefficient", rack.crowning, remedy) from None

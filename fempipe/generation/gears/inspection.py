@@ -31,7 +31,8 @@ def refuse_pointed(name: str, keys: Gear, thickness: float, module: float = 0.0)
         raise CaseError(
             f"the {name}'s teeth are pointed (tip thickness {thickness:.3f} mm) with "
             f"{name}.teeth = {keys.teeth}, {name}.shift = {keys.shift:g} and {name}.addendum = "
-            f"{keys.addendum:g}: lessen the shift, the addendum, the pressure angle or the relief"
+            f"{keys.addendum:g}: lessen the shift, the addendum, the pressure angle or the relief",
+            [f"{name}.shift", f"{name}.addendum"],
         )
 
 

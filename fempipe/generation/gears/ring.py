@@ -89,10 +89,10 @@ def _shaper(
         raise shaper_refusal("wheel.shaper.teeth", teeth, remedy)
     if min(internal.tip_margin(cutting, tips), internal.radial_margin(cutting, tips)) < 0:
         remedy = "trimming interference: it would cut the ring's tips; give the shaper fewer teeth"
-        raise shaper_refusal("wheel.shaper.teeth", teeth, remedy)
+        raise shaper_refusal("wheel.shaper.teeth", teeth, remedy, "wheel.addendum")
     # The ring's tips must lie beyond the point where the line of action leaves the shaper's base
     for side in SIDES:
         working = math.acos(cutter.base_radius(side) / cutting.radius(0))
         if nominal.roll_length(blank.tip, side) > cutting.centre_distance * math.sin(working):
-            raise shaper_refusal("wheel.shaper.teeth", teeth, FLANK_TOO_SHORT)
+            raise shaper_refusal("wheel.shaper.teeth", teeth, FLANK_TOO_SHORT, "wheel.addendum")
     return fitted_shaper(keys, cutting, blank, outer_radius, vertex)

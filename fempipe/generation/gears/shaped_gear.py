@@ -31,9 +31,13 @@ FLANK_TOO_SHORT = (
 class ShaperError(CaseError):
     """A refusal that another shaper might avoid."""
 
+    @classmethod
+    def of(cls, error: CaseError) -> "ShaperError":
+        return cls(str(error), error.keys, error.most)
 
-def shaper_refusal(key: str, value: object, remedy: str) -> ShaperError:
-    return ShaperError(str(refusal(key, value, remedy)))
+
+def shaper_refusal(key: str, value: object, remedy: str, *also: str) -> ShaperError:
+    return ShaperError.of(refusal(key, value, remedy, also=also))
 
 
 @dataclass(frozen=True)
@@ -87,11 +91,11 @@ def fitted_shaper(
                 else f"the teeth of a shaper with {cutter.teeth} are pointed at this depth; "
                 "lessen it, or change wheel.shaper"
             )
-            raise shaper_refusal("wheel.dedendum", keys.dedendum, remedy)
+            raise shaper_refusal("wheel.dedendum", keys.dedendum, remedy, "wheel.shaper")
         try:
             radius = defaults.fitted_tip_radius("wheel", keys, shaper.largest_tip_radius() / module)
         except CaseError as error:
-            raise ShaperError(str(error)) from None
+            raise ShaperError.of(error) from None
         shaper = replace(shaper, tip_radius=radius * module)
     if radius < defaults.SMALLEST_FILLET:
         remedy = "this leaves a sharp root; round the tool's tip, or lessen the dedendum"
@@ -107,7 +111,9 @@ def _cut(keys: Wheel, shaper: Shaper) -> Tooth:
         if is_moulded(keys):
             remedy = "the involute ends at the base circle, too near to these tips; lessen it"
             raise refusal("wheel.addendum", keys.addendum, remedy) from None
-        raise shaper_refusal("wheel.shaper.teeth", keys.shaper.teeth, FLANK_TOO_SHORT) from None
+        raise shaper_refusal(
+            "wheel.shaper.teeth", keys.shaper.teeth, FLANK_TOO_SHORT, "wheel.addendum"
+        ) from None
 
 
 def cut_with_shaper(

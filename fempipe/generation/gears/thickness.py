@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ...case import Gear
-from ...case.schema import refusal
+from ...case.schema import check_micrometres, refusal
 from ...errors import CaseError, Notice
 from ...involute.gear import InvoluteGear
 from ...numerics import bracketed_root
@@ -25,9 +25,7 @@ def with_thickness(name: str, keys: Gear, nominal: InvoluteGear) -> InvoluteGear
     """A span or a dimension over pins is the finished tooth's, whatever pair.backlash is."""
     largest = _LARGEST * nominal.module
     if amount := keys.thickness_allowance:
-        if abs(amount) > largest:
-            remedy = f'bare numbers are mm, and at most {largest:g}; write "{amount:g} um"'
-            raise refusal(f"{name}.thickness_allowance", amount, remedy)
+        check_micrometres(f"{name}.thickness_allowance", amount, largest)
         return nominal.thickened(amount)
     for key in ("span", "over_pins", "pin_diameter"):
         if getattr(keys, key) and nominal.drive_angle != nominal.coast_angle:

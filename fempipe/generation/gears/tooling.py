@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from ...case import Gear
-from ...case.schema import refusal
+from ...case.schema import check_micrometres, refusal
 from ...errors import CaseError, Notice
 from ...involute.gear import SIDE_NAMES, SIDES, InvoluteGear
 from ..envelope import NoEnvelopeError
@@ -32,7 +32,7 @@ def _naming_profile(name: str) -> Iterator[None]:
     try:
         yield
     except ProfileError as error:
-        raise CaseError(f"{name}.tool.profile: {error}") from None
+        raise CaseError(f"{name}.tool.profile: {error}", [f"{name}.tool.profile"]) from None
 
 
 def with_tool_thickness(name: str, keys: Gear, nominal: InvoluteGear) -> InvoluteGear:
@@ -77,9 +77,7 @@ def withdrawal(keys: Gear, nominal: InvoluteGear) -> float:
 def _refuse_misfits(name: str, keys: Gear, nominal: InvoluteGear) -> None:
     tool, largest = keys.tool, _LARGEST * nominal.module
     for key in ("protuberance", "grinding_stock"):
-        if (amount := getattr(tool, key)) > largest:
-            remedy = f'bare numbers are mm, and at most {largest:g}; write "{amount:g} um"'
-            raise refusal(f"{name}.tool.{key}", amount, remedy)
+        check_micrometres(f"{name}.tool.{key}", getattr(tool, key), largest)
     steepest = math.degrees(min(nominal.drive_angle, nominal.coast_angle)) - 1
     if tool.protuberance and (tool.protuberance_angle or 0) > steepest + 1e-9:
         remedy = f"this is the pressure angle of that edge; give at most {steepest:g}"
@@ -173,7 +171,8 @@ def _inspect_points(name: str, points: PointRack, rack: Rack, blank: Blank) -> l
             raise CaseError(
                 f"{name}.tool.profile: its flank has a corner {points.smooth_height(side):.3g} mm "
                 "above the datum line, which would cut the gear's tips; carry the flank on, and "
-                "give that ramp or chamfer as a modification"
+                "give that ramp or chamfer as a modification",
+                [f"{name}.tool.profile"],
             )
     bow = max(points.bow(side) for side in SIDES)
     message = (

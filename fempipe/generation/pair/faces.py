@@ -1,7 +1,7 @@
 """How the two faces lie along their axes, from their widths and offsets."""
 
 from ...case import Case, PairType
-from ...case.schema import refusal
+from ...case.schema import check_micrometres, refusal
 from ..flanks.tooth import Blank
 from ..mounting import Faces
 
@@ -31,9 +31,7 @@ def place_faces(case: Case, pinion: Blank, wheel: Blank) -> Faces:
         most = pinion.half_width + wheel.half_width - _NARROWEST * pinion.module
         remedy = f"the faces miss each other; keep the two offsets within {most:g} mm"
         raise refusal(f"{name}.offset", offsets[name], remedy)
-    error, largest = case.misalignment.mesh, _LARGEST_MESH_ERROR * pinion.module
-    if abs(error) > largest:
-        remedy = f'bare numbers are mm, and at most {largest:g}; write "{error:g} um"'
-        raise refusal("misalignment.mesh", error, remedy)
+    largest = _LARGEST_MESH_ERROR * pinion.module
+    check_micrometres("misalignment.mesh", case.misalignment.mesh, largest)
     middle = (start + end) / 2
     return Faces(end - start, (middle, middle - apart))

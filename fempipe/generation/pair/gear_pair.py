@@ -143,7 +143,7 @@ def generate(case: Case) -> GearPair:
         gear_pair, notices = with_any_shaper(case, _generate)
     except CaseError as error:
         doubts = _suspect_module(case.pair.normal_module)
-        raise CaseError(" ".join([*(n.message for n in doubts), str(error)])) from None
+        raise error.prefixed("".join(f"{doubt.message} " for doubt in doubts)) from None
     if notices:
         return replace(
             gear_pair, case=resolved(case, gear_pair.case), notices=(*notices, *gear_pair.notices)

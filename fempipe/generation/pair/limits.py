@@ -21,6 +21,7 @@ _GRAZE = 2e-5  # of a tip on a fillet, above which it draws a warning
 _FOUL = 1e-3  # and above which it is refused
 # Full-depth ring and face gears nearly always reach a little below a rack-cut pinion's form circle
 _FOUL_OF_SHAPED = 2e-2
+_ADDENDA = ("pinion.addendum", "wheel.addendum")
 
 
 def check_contact_ratio(
@@ -34,7 +35,8 @@ def check_contact_ratio(
     if transverse < 0.1 or transverse + overlap < 0.6:
         raise CaseError(
             f"the contact ratio is {max(transverse, 0):.3f} at a centre distance of "
-            f"{distance:g} mm, so the teeth cannot pass the load from pair to pair: {remedy}"
+            f"{distance:g} mm, so the teeth cannot pass the load from pair to pair: {remedy}",
+            _ADDENDA,
         )
     if transverse >= 1:
         return []
@@ -49,7 +51,8 @@ def check_ring_tips(pinion: CutGear, ring: CutGear, mesh: Operating) -> list[Not
         raise CaseError(
             f"tip interference: with pinion.teeth = {pinion.keys.teeth} and wheel.teeth = "
             f"{ring.keys.teeth} the tips foul as they leave the mesh; give the ring more teeth, or "
-            "shorten the addenda"
+            "shorten the addenda",
+            _ADDENDA,
         )
     message = (
         "Trimming interference: the pinion cannot enter the ring radially, only along its axis."
@@ -65,7 +68,8 @@ def check_clearance(pinion: CutGear, wheel: CutGear, mesh: Operating) -> list[No
             raise CaseError(
                 f"interference: with {gear.name}.addendum = {gear.keys.addendum:g} its tip runs "
                 f"{-clearance:.3f} mm into the {mate.name}'s root; shorten the addendum or deepen "
-                f"{mate.name}.dedendum"
+                f"{mate.name}.dedendum",
+                [f"{gear.name}.addendum"],
             )
         if clearance < _SMALL_CLEARANCE * gear.nominal.module:
             message = f"The {gear.name}'s tip clears the {mate.name}'s root by {clearance:.3f} mm."
@@ -102,7 +106,8 @@ def check_fillets(pinion: CutGear, wheel: CutGear, aligned: Mounting) -> list[No
         fault += "" if own.blank.is_cylindrical else ", or raise wheel.inner_radius"
         if deepest > (_FOUL_OF_SHAPED if own.blank.cone else _FOUL) * blank.module:
             # The fillet of a ring or face gear starts lower with another shaper
-            raise (ShaperError if blank.cone else CaseError)(f"interference: {fault}")
+            kind = ShaperError if blank.cone else CaseError
+            raise kind(f"interference: {fault}", [f"{gear.name}.addendum"])
         if deepest > _GRAZE * blank.module:
             message = f"Interference: {fault}. The analysis leaves that contact out."
             notices.append(Notice("fillet_interference", message))

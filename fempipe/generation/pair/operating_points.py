@@ -64,7 +64,7 @@ def _other(gear_pair: GearPair) -> GearPair:
         as_designed = replace(image, operating=image.designed).aligned()
         found += limits.check_fillets(*image.gears, as_designed.mounting)
     except CaseError as error:
-        raise CaseError(f"on the coast flanks, {error}") from None
+        raise error.prefixed("on the coast flanks, ") from None
     notices = [
         replace(own, message=f"On the coast flanks: {own.message}")
         for own in found

@@ -109,9 +109,10 @@ def _refusal(case: Case, build: Callable[[Case], Built], cause: CaseError) -> Ca
                 remedies.insert(0, f"wheel.addendum = {addendum:g} with a shaper of {described}")
                 break
     if not remedies:
-        return CaseError(f"no shaper can cut this ring. With the usual one, {cause}")
+        return cause.prefixed("no shaper can cut this ring. With the usual one, ")
     return CaseError(
         f"involute interference or trimming: no shaper can cut this ring of wheel.teeth = "
         f"{wheel.teeth} with wheel.shift = {wheel.shift:g} as it is given. What works: "
-        + "; or ".join(remedies)
+        + "; or ".join(remedies),
+        ["wheel.addendum"],
     )
