@@ -4,6 +4,7 @@ import re
 import shlex
 import shutil
 import subprocess
+import tomllib
 from dataclasses import fields
 from pathlib import Path
 
@@ -22,11 +23,25 @@ def page(name):
     return (ROOT / "docs" / name).read_text(encoding="utf-8")
 
 
+def blocks(name, language):
+    return re.findall(rf"```{language}\n(.*?)```", page(name), re.DOTALL)
+
+
+def test_the_smallest_case_and_the_tables_added_to_it_are_accepted():
+    smallest = tomllib.loads(blocks("case-file.md", "toml")[0])
+    assert fempipe.check(smallest).warnings == ()
+    for name in ("materials.md", "bodies-and-shafts.md", "duty.md"):
+        (added,) = map(tomllib.loads, blocks(name, "toml"))
+        tables = {key: smallest.get(key, {}) | added[key] for key in added.keys() - {"load"}}
+        case = smallest | added | tables
+        assert fempipe.check(case).case != fempipe.check(smallest).case, name
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["first-analysis.md", "studies.md", "rating.md", "export.md"])
 def test_commands(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    commands = re.findall(r"^fempipe (.+)", page(name), re.MULTILINE)
+    commands = re.findall(r"^fempipe (.+)", "".join(blocks(name, "sh")), re.MULTILINE)
     assert commands
     assert [main(shlex.split(command)) for command in commands] == [0] * len(commands)
 
@@ -43,7 +58,7 @@ def test_the_readme_installs_and_runs_in_a_new_environment(tmp_path):
 
 @pytest.mark.parametrize(("name", "printed"), [("python.md", "1.462"), ("rating.md", "5.0 ")])
 def test_python(name, printed, capsys):
-    exec(re.search(r"```python\n(.*?)```", page(name), re.DOTALL)[1], {})
+    exec(blocks(name, "python")[0], {})
     assert capsys.readouterr().out.startswith(printed)
 
 
