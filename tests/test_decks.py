@@ -74,6 +74,14 @@ def test_a_tooth_load_has_the_gears_torque_on_the_loaded_flank(gear, ratio, elem
     assert not set(load.nodes) & set(model.held)
 
 
+@pytest.mark.parametrize(("flank", "sign"), [("drive", 1), ("coast", -1)])
+def test_a_tooth_load_has_that_torque_on_either_flank_of_an_asymmetric_tooth(flank, sign):
+    angles = {"pair__pressure_angle": 20, "pair__coast_pressure_angle": 30}
+    model = alone(gears(load__flank=flank, **angles), "pinion")
+    moment = np.cross(model.nodes[model.tooth_load.nodes], model.tooth_load.forces).sum(axis=0)[2]
+    assert moment == pytest.approx(-sign * TORQUE, rel=2e-3)
+
+
 @pytest.mark.parametrize("name", ["ring", "rack", "crossed", "face-1"])
 def test_a_tooth_load_presses_on_any_kind_of_wheel(name):
     model = alone(case(name, analysis__teeth=3, analysis__resolution="coarse"), "wheel")

@@ -8,6 +8,7 @@ import numpy as np
 from ..errors import Notice
 from ..generation import GearPair
 from ..generation.motion import spin
+from ..involute.gear import DRIVE
 from ..meshing import GearMesh
 from ..meshing.element import gauss, grid, quad_shape
 from ..numerics import Floats, Ints, cross, norm, unit
@@ -45,9 +46,10 @@ class ToothLoad:
 def tooth_load(gear_pair: GearPair, mesh: GearMesh, side: int, torque: float) -> ToothLoad:
     """The pair's whole normal force, T / (r_b·cos β_b) of the pinion, as consistent nodal forces.
 
-    It acts on tooth 0, or on the middle tooth of a sector that lacks it.
+    The base circle is that of the loaded side. The force acts on tooth 0, or on the middle
+    tooth of a sector that lacks it.
     """
-    pinion = gear_pair.pinion.nominal
+    pinion = gear_pair.pinion.nominal if side == DRIVE else gear_pair.pinion.nominal.mirrored()
     force = torque / (pinion.base_radius() * math.cos(pinion.base_helix))
     slot = mesh.teeth.index(0) if 0 in mesh.teeth else len(mesh.teeth) // 2
     tooth, faces = mesh.tooth, mesh.tooth.flanks[side][-1]
