@@ -19,6 +19,7 @@ from selenium.webdriver.common.keys import Keys
 
 import fempipe
 from fempipe.cli import main
+from fempipe.report.optimise_text import key_phrase
 from fempipe.report.overlays import overlay_sheet
 from fempipe.results.pattern import Pattern
 from fempipe.storage.reading import read_document
@@ -218,3 +219,17 @@ def test_the_animation_and_the_pdfs(tmp_path):
     required("no_picture" not in codes(result), "OSMesa or EGL")
     with Image.open(tmp_path / "cycle.gif") as animation:
         assert animation.n_frames == 4
+
+
+@pytest.mark.parametrize(
+    ("key", "shown"),
+    [
+        ("pinion.modifications.tip_relief", "1500 µm"),
+        ("pinion.lead_crowning.depth", "1500 µm"),
+        ("pinion.modifications.tip_relief_length", "1.5 mm"),
+        ("pinion.rim_depth", "1.5"),
+        ("pinion.tool.grinding_depth", "1.5"),
+    ],
+)
+def test_a_key_in_modules_is_not_shown_in_micrometres(key, shown):
+    assert key_phrase(key, 1.5) == f"{key} = {shown}"

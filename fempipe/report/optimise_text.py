@@ -19,7 +19,8 @@ _IN_MICRONS = ("relief", "crowning", "slope", "twist", "depth", "misalignment.me
 
 def shown_unit(key: str) -> tuple[str, float]:
     """The unit that a key is shown in, and how many of it make the key's bare unit."""
-    return ("µm", 1e3) if key.endswith(_IN_MICRONS) else (unit_of(key), 1.0)
+    unit = unit_of(key)
+    return ("µm", 1e3) if unit == "mm" and key.endswith(_IN_MICRONS) else (unit, 1.0)
 
 
 def figure_phrase(name: str, value: float) -> str:
