@@ -14,6 +14,7 @@ from fempipe.handbook import iso1328
 from fempipe.handbook.iso6336 import part1_load, part2_pitting, part3_bending
 from fempipe.handbook.iso6336.part5_materials import Group
 from fempipe.rating.nominal import rate
+from fempipe.report.misalignment import mesh_misalignment
 from fempipe.report.rating_text import check_text
 
 SERVICE = {
@@ -234,3 +235,11 @@ def test_a_body_sets_the_rim_the_stiffness_and_the_mean_stress():
     )
     planet = rated(wheel__body__rim_thickness=12, wheel__body__support="bearing")
     assert planet.strength.wheel.root.mean_stress.value == 0.7
+
+
+@pytest.mark.parametrize("error", ["crossing_angle", "intersecting_angle", "lead_angle"])
+def test_the_assumed_face_load_takes_an_angle_as_the_gap_that_is_reported(error):
+    tilted = fempipe.check(pair(pair__helix_angle=30, **{f"misalignment__{error}": 0.04}))
+    alike = rated(pair__helix_angle=30, misalignment__mesh=1e-3 * mesh_misalignment(tilted))
+    found = tilted.rating.load_factors.flank_face.value
+    assert found == pytest.approx(alike.load_factors.flank_face.value, rel=1e-9)

@@ -2,10 +2,12 @@
 
 from pathlib import Path
 
+import numpy as np
 import pytest
 from helpers import QUICK, case, codes, read_csv, solved
 
 import fempipe
+from fempipe.generation import generate
 from fempipe.report.labels import key_name
 from fempipe.report.misalignment import mesh_misalignment, misalignment_rows
 from fempipe.report.study_text import comparison_table, sweep_table
@@ -117,6 +119,17 @@ def test_the_misalignment_in_micrometres_is_what_a_mesh_error_undoes(example, er
     aligned = tilt(**QUICK)
     left = tilt(**keys, misalignment__mesh=-1e-3 * gap) - aligned
     assert abs(left) < 0.02 * (tilt(**keys) - aligned) * (1 if gap > 0 else -1)
+
+
+def test_the_gap_of_a_lead_error_is_the_slope_that_it_cuts_on_a_helical_wheel():
+    cases = [
+        case("spur-involute", pair__helix_angle=30, misalignment__lead_angle=e) for e in (0.01, 0)
+    ]
+    turned, exact = (generate(own).wheel for own in cases)
+    ends = np.array([-1, 1]) * exact.tooth.blank.half_width
+    angles = [gear.tooth.drive_flank.angle(exact.nominal.radius, ends) for gear in (turned, exact)]
+    lost = 1e3 * exact.nominal.base_radius() * (angles[1] - angles[0])
+    assert mesh_misalignment(fempipe.check(cases[0])) == pytest.approx(lost[1] - lost[0], rel=1e-3)
 
 
 def test_off_parallel_axes_an_angle_is_shown_as_its_rise_over_the_face():

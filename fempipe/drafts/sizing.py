@@ -19,7 +19,7 @@ from ..errors import CaseError, Notice
 from ..handbook import lewis, strength
 from ..handbook.forces import Quantity
 from ..handbook.sizing import SERIES, Duty
-from ..involute.gear import closing_shifts
+from ..involute.gear import closing_shifts, transverse_angle
 from ..pipeline.solving import check_pair
 from ..rating.nominal import Stresses
 from ..results.document import SizeResult, SizingSummary
@@ -200,7 +200,7 @@ def _table(
     inches: bool,
 ) -> dict[str, Any]:
     """The shifts keep the pinion from undercut, and close the mesh at a given centre distance."""
-    transverse = math.atan(math.tan(_ANGLE) / math.cos(duty.helix))
+    transverse = transverse_angle(_ANGLE, duty.helix)
     total, internal = 0.0, counts[1] < 0
     pair: dict[str, Any] = (
         {"diametral_pitch": round(25.4 / module, 9)} if inches else {"module": module}

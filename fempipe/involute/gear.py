@@ -22,12 +22,17 @@ def involute(angle: Values) -> Floats:
     return np.tan(angle) - np.asarray(angle)
 
 
+def transverse_angle(normal: float, helix: float) -> float:
+    """The pressure angle in the transverse section: tan α_t = tan α_n / cos β."""
+    return math.atan(math.tan(normal) / math.cos(helix))
+
+
 def closing_shifts(teeth: float, distance: float, angle: float, helix: float) -> float:
     """The sum of shifts that meshes tightly at a centre distance in modules (Roger Ull 2010, 8.20).
 
     `teeth` is the sum of both gears'. Raises ValueError if the base circles overlap.
     """
-    transverse = math.atan(math.tan(angle) / math.cos(helix))
+    transverse = transverse_angle(angle, helix)
     working = math.acos(abs(teeth) * math.cos(transverse) / (2 * math.cos(helix) * distance))
     return float(involute(working) - involute(transverse)) * teeth / (2 * math.tan(angle))
 
@@ -77,7 +82,7 @@ class InvoluteGear:
         return self.drive_angle if side == DRIVE else self.coast_angle
 
     def transverse_angle(self, side: int = DRIVE) -> float:
-        return math.atan(math.tan(self.normal_angle(side)) / math.cos(self.helix))
+        return transverse_angle(self.normal_angle(side), self.helix)
 
     def base_radius(self, side: int = DRIVE) -> float:
         return self.radius * math.cos(self.transverse_angle(side))

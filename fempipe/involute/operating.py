@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..numerics import bracketed_root
-from .gear import COAST, DRIVE, SIDES, InvoluteGear
+from .gear import COAST, DRIVE, SIDES, InvoluteGear, transverse_angle
 
 Gears = tuple[InvoluteGear, InvoluteGear]
 
@@ -45,7 +45,7 @@ class Operating:
         return self.gears[gear].teeth * self.module / (2 * math.cos(self.helix(gear)))
 
     def transverse_angle(self, gear: int) -> float:
-        return math.atan(math.tan(self.pressure_angle()) / math.cos(self.helix(gear)))
+        return transverse_angle(self.pressure_angle(), self.helix(gear))
 
     @property
     def crossing(self) -> float:

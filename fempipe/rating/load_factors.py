@@ -13,6 +13,7 @@ from ..handbook.iso6336 import part1_stiffness as stiffness
 from ..handbook.iso6336.part2_pitting import FlankFactors
 from ..handbook.iso6336.part3_tooth_form import virtual_teeth
 from ..handbook.iso6336.part5_materials import Group
+from ..handbook.mounting import angular_gaps
 from . import conditions
 from .conditions import ASSUMED, COMPUTED, GIVEN, Factor, computed, given_or
 from .limits import Limits
@@ -227,10 +228,7 @@ class _Pair:
 
     def _mounting_error(self) -> float:
         """The gaps that the case's misalignments open across the face, added without sign."""
-        errors, angle = (
-            self.gear_pair.case.misalignment,
-            self.gear_pair.designed.transverse_angle(0),
-        )
-        tilt = (abs(errors.crossing_angle) + abs(errors.lead_angle)) * math.cos(angle)
-        tilt += abs(errors.intersecting_angle) * math.sin(angle)
-        return 1e3 * (self.width * math.radians(tilt) + abs(errors.mesh))
+        errors, pinion = self.gear_pair.case.misalignment, self.gear_pair.pinion.nominal
+        working = self.gear_pair.designed.transverse_angle(0)
+        gaps = angular_gaps(errors, self.width, working, pinion.drive_angle, pinion.helix)
+        return 1e3 * sum(map(abs, (errors.mesh, *gaps)))

@@ -3,6 +3,7 @@
 import math
 
 from ..case.model import PairType
+from ..handbook.mounting import angular_gaps
 from ..results import CheckResult
 from .table import Row
 
@@ -18,23 +19,12 @@ def mesh_misalignment(result: CheckResult) -> float | None:
         return None
     halves = [(gear.offset, (gear.face_width or 0.0) / 2) for gear in (case.pinion, case.wheel)]
     width = min(z + half for z, half in halves) - max(z - half for z, half in halves)
-    # The coast flanks are solved as the mirror image, in which two of the errors turn round
     coast = case.load.largest().flank == "coast"
-    sense = -1 if coast else 1
-    working, normal, helix, base_helix = map(
-        math.radians,
-        (
-            pinion.working_pressure_angle,
-            (coast and case.pair.coast_pressure_angle) or case.pair.pressure_angle,
-            pinion.helix_angle,
-            pinion.base_helix_angle,
-        ),
-    )
-    # The tilt in the plane of action, and the change of tan βb that a turned rack cuts
-    tilt = sense * errors.crossing_angle * math.cos(working)
-    tilt += errors.intersecting_angle * math.sin(working)
-    lead = errors.lead_angle * math.cos(helix) * math.cos(normal) / math.cos(base_helix) ** 3
-    return 1e3 * (errors.mesh - width * math.radians(tilt + sense * lead))
+    normal = (coast and case.pair.coast_pressure_angle) or case.pair.pressure_angle
+    angles = map(math.radians, (pinion.working_pressure_angle, normal, pinion.helix_angle))
+    crossing, intersecting, lead = angular_gaps(errors, width, *angles)
+    # The coast flanks are solved as the mirror image, in which two of the errors turn round
+    return 1e3 * (errors.mesh + intersecting + (-1 if coast else 1) * (crossing + lead))
 
 
 def misalignment_rows(result: CheckResult) -> list[Row]:

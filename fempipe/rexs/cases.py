@@ -7,6 +7,7 @@ from ..case.model import FORMAT
 from ..case.units import LENGTH
 from ..errors import CaseError
 from ..generation import GearGeometry, Geometry
+from ..involute.gear import transverse_angle
 from .bodies import body_keys
 from .duty import single_load
 from .gears import PRESSURE_ANGLE, SIDES, Gears, pressure_angles
@@ -85,7 +86,7 @@ class Draft:
         """Without a generated gear, as in a case that needs editing, a standard one stands in."""
         keys = self.table[gear.name]
         reference = gear.datum_radius - gear.shift * gear.module
-        base = reference * math.cos(math.atan(math.tan(angle) / math.cos(gear.helix)))
+        base = reference * math.cos(transverse_angle(angle, gear.helix))
         form, tip = (2 * abs(gear.datum_radius + way * gear.module) for way in (-1, 1))
         if generated:
             form, tip = generated.form_diameter, generated.tip_diameter

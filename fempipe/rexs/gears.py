@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ..case.units import ANGLE
 from ..errors import CaseError
-from ..involute.gear import closing_shifts, involute
+from ..involute.gear import closing_shifts, involute, transverse_angle
 from .model import Component, Model, first_number
 from .placement import datum_of, separation, shaft_of
 from .remarks import Remarks
@@ -191,7 +191,7 @@ def shift_from_span(gear: Component, module: float, angle: float, helix: float) 
     count = gear.number("number_of_teeth_for_span_measurement")
     if not (span and count) or is_ring(gear):
         return None
-    transverse = math.atan(math.tan(angle) / math.cos(helix))
+    transverse = transverse_angle(angle, helix)
     arc = (count - 0.5) * math.pi + teeth_of(gear) * float(involute(transverse))
     return (span / module - arc * math.cos(angle)) / (2 * math.sin(angle))
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..case.body_keys import STIFFNESS, TILT_STIFFNESS
 from ..case.units import FORCE, STRESS
+from ..involute.gear import transverse_angle
 from ..numerics import Floats
 from .gears import PRESSURE_ANGLE, Gears, pressure_angles
 from .model import Component, first_number
@@ -213,7 +214,7 @@ class ShaftReader:
         reference = teeth * mesh.module / math.cos(helix) / 2
         angles = list((pressure_angles(self.model, gear) or {"": PRESSURE_ANGLE}).values())
         normal = math.radians(sum(angles) / len(angles))
-        base = reference * math.cos(math.atan(math.tan(normal) / math.cos(helix)))
+        base = reference * math.cos(transverse_angle(normal, helix))
         tangential = 1e3 * other.torque / radius
         radial = abs(tangential) * math.tan(math.acos(min(base / radius, 1.0)))
         force = {
