@@ -1,31 +1,15 @@
 """The keys of a gear's body and of its shaft. Lengths in mm, forces in N and torques in N·m."""
 
-import math
-import tomllib
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ..errors import CaseError
-from .schema import Reader, count, from_table, key, quantity, table, to_table
-from .units import ANGLE, FORCE, LENGTH, NUMBER, STRESS, TORQUE, Dimension
+from .lists import entries, tables
+from .schema import count, key, quantity, table
+from .units import ANGLE, FORCE, LENGTH, NUMBER, STIFFNESS, STRESS, TILT_STIFFNESS, TORQUE
 
 BORE, BEARING = "bore", "bearing"
 MOST_BOLTS = 1000
-_MOST_ENTRIES = 200
 
-STIFFNESS = Dimension(
-    {"N/mm": 1.0, "N/um": 1e3, "N/m": 1e-3, "kN/mm": 1e3, "kN/um": 1e6, "lbf/in": 0.17512683525}
-)
-TILT_STIFFNESS = Dimension(
-    {
-        "N·m/rad": 1.0,
-        "N·mm/rad": 1e-3,
-        "kN·m/rad": 1e3,
-        "N·m/mrad": 1e3,
-        "N·m/deg": 180 / math.pi,
-    }
-)
 
 _size = quantity(LENGTH, 0, 1e6, above=True)
 _place = quantity(LENGTH, -1e6, 1e6)
@@ -34,43 +18,10 @@ _force = quantity(FORCE, -1e10, 1e10)
 Points = tuple[tuple[float, float], ...]
 
 
-def _entries(value: Any, example: str) -> list[Any]:
-    """A list, which `--set` gives as its text."""
-    if isinstance(value, str):
-        try:
-            value = tomllib.loads(f"value = {value}")["value"]
-        except (ValueError, RecursionError):
-            raise ValueError(f"give a list, such as {example}") from None
-    value = value.tolist() if hasattr(value, "tolist") else value
-    if not isinstance(value, list | tuple):
-        raise ValueError(f"give a list, such as {example}")
-    if len(value) > _MOST_ENTRIES:
-        raise ValueError(f"give at most {_MOST_ENTRIES} entries")
-    return list(value)
-
-
-def _tables(kind: type, example: str) -> Reader:
-    """Reader of a list of small tables."""
-
-    def read(value: Any) -> tuple[Any, ...]:
-        found: list[Any] = []
-        for number, entry in enumerate(_entries(value, example), 1):
-            entry = to_table(entry) if isinstance(entry, kind) else entry
-            if not isinstance(entry, Mapping):
-                raise ValueError(f"entry {number} is not a table; write {example}")
-            try:
-                found.append(from_table(kind, {str(k).strip().lower(): entry[k] for k in entry}))
-            except CaseError as error:
-                raise ValueError(f"in entry {number}, {error}") from None
-        return tuple(found)
-
-    return read
-
-
 def _outline(value: Any) -> Points:
     example = "[[20, -5], [90, -5], [90, 5], [20, 5]]"
     points = []
-    for number, entry in enumerate(_entries(value, example), 1):
+    for number, entry in enumerate(entries(value, example), 1):
         if not isinstance(entry, list | tuple) or len(entry) != 2:
             raise ValueError(f"point {number} is not a pair [r, z]; write {example}")
         try:
@@ -172,11 +123,11 @@ class Shaft:
     """Places are along z, with 0 at the gear's mid-face."""
 
     sections: tuple[ShaftSection, ...] = key(
-        _tables(ShaftSection, "[{ start = -80, end = 80, diameter = 40 }]"), ()
+        tables(ShaftSection, "[{ start = -80, end = 80, diameter = 40 }]"), ()
     )
     bearings: tuple[ShaftBearing, ...] = key(
-        _tables(ShaftBearing, "[{ at = -70 }, { at = 70 }]"), ()
+        tables(ShaftBearing, "[{ at = -70 }, { at = 70 }]"), ()
     )
     torque_at: float | None = key(_place, None)
-    loads: tuple[ShaftLoad, ...] = key(_tables(ShaftLoad, "[{ at = 50, radial = 2000 }]"), ())
+    loads: tuple[ShaftLoad, ...] = key(tables(ShaftLoad, "[{ at = 50, radial = 2000 }]"), ())
     material: ShaftMaterial = table(ShaftMaterial, ShaftMaterial())

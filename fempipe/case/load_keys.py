@@ -1,18 +1,19 @@
 """The keys of the load. Torque in N·m, power in kW, speed in rpm and life in hours."""
 
-import math
 from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Any
 
-from .body_keys import _tables
+from .lists import tables
 from .schema import Reader, choice, key, missing, quantity, refusal
-from .units import FORCE, NUMBER, POWER, SPEED, TIME, TORQUE, Dimension
+from .units import FORCE, NUMBER, POWER, SPEED, TIME, TORQUE, Dimension, torque_of
 
 # Pairs of keys that say the same thing in two ways
 ALTERNATIVES: tuple[tuple[str, str], ...] = tuple(
     combinations(("load.torque", "load.power", "load.force", "load.duty"), 2)
 )
+
+USUAL_LIFE = 20_000.0  # hours, for a case that fempipe writes without being told one
 
 _hours = quantity(TIME, 0, 1e7, above=True)
 
@@ -50,7 +51,7 @@ class DutyPoint:
 
 def _duty(value: Any) -> tuple[DutyPoint, ...]:
     example = "[{ torque = 350, speed = 6000, hours = 300 }]"
-    if not (points := _tables(DutyPoint, example)(value)):
+    if not (points := tables(DutyPoint, example)(value)):
         raise ValueError(f"give at least one point, such as {example}")
     for number, point in enumerate(points, 1):
         if sum(own is not None for own in (point.torque, point.power, point.force)) != 1:
@@ -86,7 +87,7 @@ class Load:
             return self.torque
         if self.speed is None:
             raise refusal("load.power", self.power, "add load.speed, the pinion's, in rpm")
-        return 1e3 * self.power / (self.speed * math.pi / 30)
+        return torque_of(self.power, self.speed)
 
     @property
     def signed_torque(self) -> float:

@@ -103,3 +103,25 @@ POWER = Dimension(
 )
 SPEED = Dimension({"rpm": 1.0, "1/min": 1.0, "rad/s": 30 / math.pi})
 TIME = Dimension({"h": 1.0, "d": 24.0})
+STIFFNESS = Dimension(
+    {"N/mm": 1.0, "N/um": 1e3, "N/m": 1e-3, "kN/mm": 1e3, "kN/um": 1e6, "lbf/in": 0.17512683525}
+)
+TILT_STIFFNESS = Dimension(
+    {
+        "N·m/rad": 1.0,
+        "N·mm/rad": 1e-3,
+        "kN·m/rad": 1e3,
+        "N·m/mrad": 1e3,
+        "N·m/deg": 180 / math.pi,
+    }
+)
+
+
+def angular_speed(rpm: float) -> float:
+    """In rad/s."""
+    return rpm * math.pi / 30
+
+
+def torque_of(power: float, rpm: float) -> float:
+    """In N·m, of a power in kW."""
+    return 1e3 * power / angular_speed(rpm)

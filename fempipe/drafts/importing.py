@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from ..arguments import argument
 from ..case import load_case
 from ..case.decoding import read_text
-from ..case.model import Load
+from ..case.load_keys import Load
 from ..case.schema import read_value, reader_of
 from ..errors import CaseError, Notice
 from ..generation import GearPair

@@ -9,8 +9,9 @@ from typing import Any
 
 from ..arguments import argument
 from ..case import Material
+from ..case.load_keys import USUAL_LIFE, Load
 from ..case.materials import SIZING_MATERIALS
-from ..case.model import FORMAT, Load
+from ..case.model import FORMAT
 from ..case.rating_keys import RatingKeys
 from ..case.schema import choice, count, quantity, read_value, reader_of, refusal
 from ..case.units import ANGLE, LENGTH, NUMBER
@@ -41,7 +42,7 @@ def size(
     material: str,
     power: Quantity | None = None,
     torque: Quantity | None = None,
-    life: Quantity = 20000.0,
+    life: Quantity = USUAL_LIFE,
     teeth: int | str | None = None,
     centre_distance: Quantity | None = None,
     wheel_material: str | None = None,

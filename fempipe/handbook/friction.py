@@ -6,6 +6,8 @@ import numpy as np
 
 from ..numerics import Floats
 
+RZ_PER_RA = 6.0  # the usual ratio of a flank's two measures of roughness
+
 _OIL_DENSITY = 0.86  # g/cm³, of warm mineral oil
 _LEAST_LINE_LOAD = 150.0  # N/mm; the friction falls no further under it
 _BOUNDARY_FRICTION = 0.2  # the most, where the speed is too low for an oil film

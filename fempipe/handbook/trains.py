@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ..case.model import Load
+from ..case.load_keys import Load
 from ..case.schema import choice, count, from_table, read_value, refusal
 from ..errors import CaseError
 from .forces import Quantity

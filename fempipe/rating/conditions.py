@@ -8,6 +8,7 @@ from ..case.body_keys import BEARING
 from ..case.model import Misalignment, Modifications
 from ..case.resolved import given_table
 from ..case.schema import check_micrometres
+from ..case.units import angular_speed
 from ..generation import GearPair
 from ..generation.gears.gear import CutGear
 
@@ -64,7 +65,7 @@ def roughness(gear: CutGear, key: str = "flank_roughness") -> Factor:
 def pitch_line_speed(gear_pair: GearPair) -> Factor:
     """v at the pinion's reference circle, in m/s; 0 without a speed."""
     speed = gear_pair.case.load.speed
-    return given_or(speed and speed * math.pi * gear_pair.pinion.nominal.radius / 30e3, 0.0)
+    return given_or(speed and 1e-3 * angular_speed(speed) * gear_pair.pinion.nominal.radius, 0.0)
 
 
 def cycles_per_hour(gear_pair: GearPair, gear: CutGear) -> float | None:

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..case import PairType
+from ..case.units import angular_speed
 from ..generation import GearPair
 from ..handbook import friction
 from ..numerics import Floats, cross, dot, norm, unit
@@ -23,7 +24,6 @@ if TYPE_CHECKING:
     from ..solver import PairContact, Position, Solution
 
 OIL_TEMPERATURE = 70.0  # °C
-_RZ_PER_RA = 6.0
 # Of VDI 2736, by the number of plastic gears. For two it is the higher value, of polyamide
 _DRY_FRICTION = {1: 0.2, 2: 0.4}
 _STEP = 1e-3  # of a pitch, for the derivative of the gears' motion
@@ -67,7 +67,7 @@ def sliding(solution: "Solution") -> Sliding:
     h_v = float(np.trapezoid(works, angles) / np.ptp(angles) if solution.is_cycle else fmean(works))
     every = [slip for own in by_position for slip in own]
     mu, source = friction_of(gear_pair)
-    omega = load.speed and load.speed * math.pi / 30
+    omega = load.speed and angular_speed(load.speed)
     fastest = max(float(slip.sliding[slip.contact.line_load > 0].max()) for slip in every)
     flashes = [flash_temperatures(gear_pair, slip, mu) for slip in every] if mu else []
     return Sliding(
@@ -156,7 +156,7 @@ def flash_temperatures(gear_pair: GearPair, slip: Slip, mu: float) -> Floats | N
     effusivities = [conditions.effusivity(gear.keys.material) or 0.0 for gear in gear_pair.gears]
     if not (gear_pair.case.load.speed and all(effusivities)):
         return None
-    to_metres = 1e-3 * gear_pair.case.load.speed * math.pi / 30
+    to_metres = 1e-3 * angular_speed(gear_pair.case.load.speed)
     line_load, pressure = slip.contact.line_load, slip.contact.flank_pressures
     loaded = (line_load > 0) & (pressure > 0)
     flash = np.zeros_like(line_load)
@@ -182,13 +182,13 @@ def friction_of(gear_pair: GearPair) -> tuple[float | None, str | None]:
     pinion, roughness = gear_pair.pinion.nominal, map(conditions.roughness, gear_pair.gears)
     base_force = conditions.tangential_force(gear_pair) / math.cos(pinion.transverse_angle())
     base_force *= (case.rating.application_factor or 1.0) * (case.rating.mesh_load_factor or 1.0)
-    rolling = conditions.pitch_point_radii(gear_pair)[0] * case.load.speed * math.pi / 30e3
+    rolling = 1e-3 * conditions.pitch_point_radii(gear_pair)[0] * angular_speed(case.load.speed)
     mu = friction.mean_friction(
         base_force / conditions.face_width(gear_pair),
         2 * rolling,
         conditions.relative_radius(gear_pair) / math.cos(pinion.base_helix),
         friction.dynamic_viscosity(conditions.viscosity(gear_pair).value, _temperature(gear_pair)),
-        fmean(own.value for own in roughness) / _RZ_PER_RA,
+        fmean(own.value for own in roughness) / friction.RZ_PER_RA,
         2 * pinion.radius,
     )
     return mu, "Niemann and Winter, for mineral oil"

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from ..handbook.iso6336.sn_curve import SnCurve
 from ..numerics import Floats, dot
 from ..rating.sliding import Slip, flash_temperatures, friction_of, slips
+from ..rating.strength import LONGEST_LIFE
 from ..rating.verdict import ISO
 from ..results import RunResult
 from ..results.pattern import Outline
@@ -60,7 +61,7 @@ def _power_of_ten(value: float) -> str:
 
 
 def _traced(curve: SnCurve, wanted: float) -> tuple[Floats, list[float]]:
-    cycles = np.union1d(np.geomspace(min(wanted, 1e3), max(wanted, 1e10), 60), curve.cycles)
+    cycles = np.union1d(np.geomspace(min(wanted, 1e3), max(wanted, LONGEST_LIFE), 60), curve.cycles)
     return cycles, [curve.stress(own) for own in cycles]
 
 

@@ -14,6 +14,7 @@ from ..generation.gears.gear import removed
 from ..generation.motion import inverse, move
 from ..results.pattern import Outline
 from ..tca import ContactAnalysis
+from ..tca.nearest import APPROACH
 from ..tca.unloaded import ARCSEC
 from .figures import (
     EDGE,
@@ -66,7 +67,7 @@ def _figure(title: str, rows: int, columns: int) -> tuple[Figure, list[Axes]]:
 
 
 def _paths(name: str, sides: Sides) -> Figure:
-    title = f"{name}: path of contact over one cycle, and ellipses for a 6 µm gap"
+    title = f"{name}: path of contact over one cycle, and ellipses for a {1e3 * APPROACH:g} µm gap"
     figure, axes = _figure(title, len(sides), 2)
     for row, (side, (gear_pair, analysis)) in enumerate(sides.items()):
         for gear, cut in enumerate(gear_pair.gears):

@@ -6,6 +6,8 @@ from dataclasses import asdict
 
 from ..errors import Notice
 from ..generation import CutGear
+from ..generation.gears.defaults import RIM_DEPTH
+from ..handbook.iso6336.part3_bending import THIN_RIM
 from ..solver import PairContact, Solution
 from .document import Accuracy, StressSummary
 
@@ -17,8 +19,7 @@ _LOADED_TIP = 0.1
 # An end of the face matters if it carries this many times the mean load
 _LOADED_END = 1.35
 _LARGEST_ERROR = 0.02
-# ISO 6336-3 takes a rim as thin under so many tooth heights; the default rim never is
-_THIN_RIM, _DEFAULT_RIM, _SMALL_BORE = 1.2, 3.0, 0.35
+_SMALL_BORE = 0.35  # of the root diameter
 
 _ERRORS = {
     "root_stress_pinion": "the pinion's root stress",
@@ -123,7 +124,8 @@ def _rim_notices(gear: CutGear) -> Iterator[Notice]:
     if gear.keys.body.support or gear.keys.body.has_web:
         return
     blank, depth = gear.tooth.blank, gear.keys.rim_depth or 0.0
-    thin = min(_THIN_RIM * (blank.tip - gear.root) / blank.module, _DEFAULT_RIM)
+    # The default rim never counts as thin
+    thin = min(THIN_RIM * (blank.tip - gear.root) / blank.module, RIM_DEPTH)
     # A small pinion has no room for more, and is in truth part of its shaft
     if depth < thin - 1e-9 and (blank.cone or blank.rim > _SMALL_BORE * gear.root):
         yield Notice(

@@ -4,14 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from ..handbook.iso6336.part3_bending import THIN_RING
 from .model import Component, Model
 from .placement import mid_face, place_on_shaft, pose_of, shaft_of
 from .remarks import Remarks
 from .stages import carriers_of, is_ring
 from .tools import GearInMesh
-
-# In modules. ISO 6336-3 raises the root stress of a ring below this, and of a wheel a little later
-_THIN_RIM = 3.5
 
 
 def body_keys(
@@ -38,7 +36,8 @@ def body_keys(
         keys["rim_depth"] = round(depth, 5)
     elif not ring and (own or floats) and diameter and "outline" not in body:
         keys["bore_diameter"] = diameter
-    if 0 < depth < _THIN_RIM and not body:
+    # The limit of a ring serves for a wheel too, whose own is a little lower
+    if 0 < depth < THIN_RING and not body:
         remarks.dropped.append(
             f"The {gear.name}'s rim is {depth:.2g} modules thick. The case holds it on a rigid "
             "body, so the root stress is too low if the rim can bend: see body.support."

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from ..case.model import FORMAT
+from ..case.model import FORMAT, Gear
 from ..case.units import LENGTH
 from ..errors import CaseError
 from ..generation import GearGeometry, Geometry
@@ -23,7 +23,6 @@ from .strengths import finish_keys, lubrication_keys, material_keys, rating_keys
 from .tools import GearInMesh, root_keys, tip_keys
 
 NAMES = ("pinion", "wheel")
-_DEDENDUM = 1.25
 
 
 def _given(**keys: Any) -> dict[str, Any]:
@@ -157,7 +156,7 @@ class Draft:
         chamfer = first_number(gear.flanks, "tooth_tip_chamfer", dimension=LENGTH)
         root = root_keys(model, gear, remarks)
         self._name_unused(gear, width)
-        fatigue, dedendum = self._fatigue(gear), root.get("dedendum", _DEDENDUM)
+        fatigue, dedendum = self._fatigue(gear), root.get("dedendum", Gear.dedendum)
         shaft = ShaftReader(gears, self.operation, self.stage, component, self.sign, remarks)
         return _given(
             teeth=round(teeth_of(component)),

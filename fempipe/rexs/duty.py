@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from ..case.lists import MOST_ENTRIES
+from ..case.load_keys import USUAL_LIFE
 from ..case.units import TIME, Dimension
 from .model import Model, first_number
 from .power_flow import MeshLoad
@@ -11,8 +13,6 @@ from .stages import Stage
 
 _SHARE = Dimension({"%": 1.0})
 _SHARES = ("operating_time_fraction", "load_duration_fraction")
-_USUAL_HOURS = 20_000.0  # as `size` assumes
-_MOST_POINTS = 200
 
 
 def single_load(model: Model, load: MeshLoad) -> dict[str, Any]:
@@ -40,7 +40,7 @@ def duty_load(
             notes.dropped.append(
                 f"Load case {operation.number}, which lacks a torque, a speed or a duration."
             )
-    if not 0 < len(points) <= _MOST_POINTS or all(own is not heaviest for own in solved):
+    if not 0 < len(points) <= MOST_ENTRIES or all(own is not heaviest for own in solved):
         return None
     remarks.extend(notes)
     return {"duty": points} | _driver(main)
@@ -66,6 +66,6 @@ def _hours(operation: Operation, remarks: Remarks) -> float | None:
         return total if any("operating_time" in own for own in changes.values()) else None
     if not total:
         remarks.doubtful.append(
-            f"The model gives no operating time, so its load cases share {_USUAL_HOURS:g} h."
+            f"The model gives no operating time, so its load cases share {USUAL_LIFE:g} h."
         )
-    return share / 100 * (total or _USUAL_HOURS)
+    return share / 100 * (total or USUAL_LIFE)

@@ -4,6 +4,7 @@ import math
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
+from ..case.model import Pair
 from ..case.units import ANGLE
 from ..errors import CaseError
 from ..involute.gear import closing_shifts, involute, transverse_angle
@@ -13,7 +14,7 @@ from .remarks import Remarks
 from .stages import Stage, carriers_of, flanks_of, identity, is_ring, mates_of, teeth_of
 
 SIDES = ("left", "right")
-PRESSURE_ANGLE = 20.0
+PRESSURE_ANGLE = Pair.pressure_angle  # of a model that gives none
 # Shifts that are too large by up to these amounts count as rounded, or are lessened to fit
 _ROUNDED, _LESSENED = 1e-3, 0.05
 

@@ -4,10 +4,9 @@ All are signed about the forward axis. A load has no frame of its own in the REX
 torque is about its shaft's u axis.
 """
 
-import math
 from dataclasses import dataclass
 
-from ..case.units import POWER, SPEED, TORQUE
+from ..case.units import POWER, SPEED, TORQUE, torque_of
 from .model import Component, Model
 from .placement import pose_of
 from .stages import Stage, data_in_stage, teeth_of
@@ -36,7 +35,7 @@ class Port:
     def torque_at(self, speed: float | None) -> float | None:
         """What the model gives, if the body turns at this speed in rpm."""
         if not self.torque and self.power and speed:
-            return 1e3 * self.power / (speed * math.pi / 30)
+            return torque_of(self.power, speed)
         return 0.0 if self.torque is None and self.power == 0 else self.torque
 
 

@@ -9,8 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..case.body_keys import STIFFNESS, TILT_STIFFNESS
-from ..case.units import FORCE, STRESS
+from ..case.units import FORCE, STIFFNESS, STRESS, TILT_STIFFNESS
 from ..involute.gear import transverse_angle
 from ..numerics import Floats
 from .gears import PRESSURE_ANGLE, Gears, pressure_angles

@@ -11,13 +11,13 @@ from typing import Any, Literal
 
 import numpy as np
 
+from ..generation.flanks.relief import BLEND
 from ..numerics import Floats
 from .model import Component
 from .remarks import Remarks
 
 Removal = Callable[[Floats, Floats], Floats]  # of roll length and face coordinate
 
-_BLEND = 0.1  # modules over which a linear relief sets in, as in a case
 _NEAR = 0.02  # of a flank's length: a range that ends this near to the flank's end, ends there
 _BEYOND = 0.25  # of a flank's length, past which a stated place is not on the flank
 
@@ -111,9 +111,9 @@ class ShapeReader:
         """From 0 at its start to 1 at the extent, and the name of its shape in a case."""
         shape = self.part.word("shape_of_relief")
         if self.part.flag("specify_tangential_transition"):
-            self._drop(f"its tangential transition is taken as {_BLEND:g} modules long")
+            self._drop(f"its tangential transition is taken as {BLEND:g} modules long")
         if shape in ("", "linear", "false"):
-            half = min(_BLEND * self.flank.module / 2, extent)
+            half = min(BLEND * self.flank.module / 2, extent)
 
             def linear(past: Floats) -> Floats:
                 blended = np.maximum(past + half, 0.0) ** 2 / (4 * half)

@@ -3,6 +3,7 @@
 from typing import Any
 
 from ..case.units import STRESS, Dimension
+from ..handbook.friction import RZ_PER_RA
 from .model import Component, Model, first_number
 from .remarks import Remarks
 from .stages import Stage
@@ -11,7 +12,6 @@ from .stages import Stage
 _HARDNESS = Dimension({"HB": 1.0, "HV": 1.0, "HRC": 1.0})
 _SCALES = {"brinell": "HB", "vickers": "HV", "rockwell": "HRC"}
 _VISCOSITY = Dimension({"mm²/s": 1.0})
-_RZ_PER_RA = 6.0
 
 _STRESSES = {
     "youngs_modulus": "elastic_modulus",
@@ -80,7 +80,7 @@ def finish_keys(gear: Component) -> dict[str, Any]:
         keys["accuracy_grade"] = round(grade)
     for place in ("flank", "root"):
         mean = gear.length(f"arithmetic_average_roughness_{place}") or 0.0
-        if height := gear.length(f"averaged_peak_to_valley_height_{place}") or _RZ_PER_RA * mean:
+        if height := gear.length(f"averaged_peak_to_valley_height_{place}") or RZ_PER_RA * mean:
             keys[f"{place}_roughness"] = round(height, 9)
     return keys
 

@@ -4,7 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+from ..case import Gear
 from ..case.units import ANGLE, LENGTH
+from ..generation.gears.defaults import TOOL_TIP_RADIUS
 from .gears import shift_from_span
 from .model import Component, Model, first_number
 from .remarks import Remarks
@@ -123,13 +125,13 @@ def root_keys(model: Model, gear: GearInMesh, remarks: Remarks) -> dict[str, Any
     elif root and (depth := root.depth(finished)):
         keys["dedendum"] = depth
     else:
-        remarks.assumed.append(f"The {gear.name}'s dedendum is 1.25 modules.")
+        remarks.assumed.append(f"The {gear.name}'s dedendum is {Gear.dedendum:g} modules.")
     if root and root.tip_radius is not None:
         keys["tool_tip_radius"] = root.tip_radius
     else:
         remarks.doubtful.append(
-            f"The {gear.name}'s tool has no tip radius; it is taken as 0.25 modules. "
-            "The root stress depends on it."
+            f"The {gear.name}'s tool has no tip radius; it is taken as {TOOL_TIP_RADIUS:g} "
+            "modules. The root stress depends on it."
         )
     finishing = cuts[-1] if cuts and cuts[-1] is not root else None
     tool = _roughing_keys(gear, root, finishing, finished, remarks)

@@ -6,7 +6,8 @@ from typing import TypeVar
 
 from ..case import Case, Gear, Material
 from ..case.body_keys import Shaft
-from ..case.model import Bearings, Load, Misalignment, Modifications
+from ..case.load_keys import Load
+from ..case.model import Bearings, Misalignment, Modifications
 from ..case.rating_keys import Fatigue, Lubrication, PressFit, RatingKeys
 
 Keys = TypeVar("Keys", bound=Gear)

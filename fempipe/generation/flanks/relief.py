@@ -23,7 +23,7 @@ Keys = TypeVar("Keys", bound=Gear)
 
 # In normal modules
 _LARGEST = 0.1
-_BLEND = 0.1
+BLEND = 0.1
 
 AMOUNTS = (
     "tip_relief",
@@ -75,7 +75,7 @@ def modify(
 def _checked(path: str, keys: Modifications, module: float) -> Modifications:
     for key in AMOUNTS:
         check_micrometres(path + key, getattr(keys, key), _LARGEST * module)
-    return replace(keys, blend=keys.blend or _BLEND * module)
+    return replace(keys, blend=keys.blend or BLEND * module)
 
 
 def _with_terms(relief: Relief, terms: list[Term], base: float) -> Relief:

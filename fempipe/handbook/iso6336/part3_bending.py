@@ -10,6 +10,8 @@ from .sn_curve import SnCurve
 Y_ST = 2.0  # the stress correction factor of the test gears
 Q_ST = 2.5  # and their notch parameter
 Y_M_REVERSED = 0.7  # the mean stress factor of an idler or a planet
+# A rim counts as thin under so many tooth depths, and that of a ring under so many modules
+THIN_RIM, THIN_RING = 1.2, 3.5
 
 # The slip layer ρ′ of steel that is not surface-hardened, by its yield strength
 _SLIP_LAYER = ((300, 400, 500, 600, 800, 1000), (0.0833, 0.0445, 0.0281, 0.0194, 0.0064, 0.0014))
@@ -21,7 +23,7 @@ def rim_factor(s_r: float, h_t: float, ring: bool) -> float:
 
     The standard advises against rims under `thinnest_rim`; the formula is carried on there.
     """
-    thin = s_r < 3.5 if ring else s_r < 1.2 * h_t
+    thin = s_r < THIN_RING if ring else s_r < THIN_RIM * h_t
     factor = 1.15 * math.log(8.324 / s_r) if ring else 1.6 * math.log(2.242 * h_t / s_r)
     return max(factor, 1.0) if thin else 1.0
 
