@@ -22,7 +22,7 @@ from ..handbook.forces import Quantity
 from ..handbook.sizing import SERIES, Duty
 from ..involute.gear import closing_shifts, transverse_angle
 from ..pipeline.solving import check_pair
-from ..rating.nominal import Stresses
+from ..rating.document import GearValues
 from ..results.document import SizeResult, SizingSummary
 from ..storage.files import create
 from .drafting import case_text, generate_draft
@@ -124,8 +124,8 @@ def size(
         lewis_module=by_lewis,
         hertz_module=by_hertz,
         ratio=abs(counts[1]) / counts[0],
-        bending_allowable=Stresses(*duty.bending_allowables),
-        pressure_allowable=Stresses(*duty.pressure_allowables),
+        bending_allowable=GearValues(*duty.bending_allowables),
+        pressure_allowable=GearValues(*duty.pressure_allowables),
         overlap_credit=duty.overlap_credit if degrees else 1.0,
     )
     checked = check_pair(gear_pair)

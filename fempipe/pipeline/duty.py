@@ -8,7 +8,7 @@ from ..case.load_keys import Load
 from ..errors import Notice
 from ..generation import GearPair
 from ..generation.pair.operating_points import heaviest
-from ..rating.document import Stresses
+from ..rating.document import GearValues
 from ..rating.duty import RatedPoint, duty_damage, rating_of_duty, safety_of_duty
 from ..rating.notices import rating_notices
 from ..results import CheckResult, RunResult
@@ -98,7 +98,7 @@ def _summary(result: CheckResult, hours: float | None) -> OperatingPoint:
         return point
     factors = {own[:2]: own[2] for own in result.safety.factors()} if result.safety else {}
     flank, root = (
-        Stresses(factors.get(("pinion", kind)), factors.get(("wheel", kind)))
+        GearValues(factors.get(("pinion", kind)), factors.get(("wheel", kind)))
         for kind in ("pitting", "fatigue")
     )
     return replace(

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..case.schema import choice, count, read_value, refusal
 from ..generation.motion import move, turn
-from ..numerics import Floats, Ints
+from ..numerics import Flags, Floats, Ints
 from ..results import RunResult
 from .mesh import Field
 
@@ -62,7 +62,7 @@ class FilletStress:
     stress: Floats
     von_mises: Floats
     tooth: Ints
-    drive_side: Floats
+    drive_side: Flags
 
     def __repr__(self) -> str:
         return f"<FilletStress {len(self.points)} points at {len(self.stress)} positions>"

@@ -19,7 +19,8 @@ from ..generation.pair.operating_points import heaviest
 from ..rating.forces import nominal_forces
 from ..rating.nominal import rate
 from ..rating.notices import rating_notices
-from ..rating.safety import assess, hoop_stress
+from ..rating.press_fit import hoop_stress
+from ..rating.safety import assess
 from ..rating.sliding import sliding
 from ..results import CheckResult, RunResult
 from ..results.unloaded import tca_summary

@@ -10,8 +10,8 @@ from .strength import GearStrength
 
 
 @dataclass(frozen=True)
-class Stresses:
-    """A figure of each gear. None where the formula does not apply."""
+class GearValues:
+    """A stress or a factor of each gear. None for a gear that has none."""
 
     pinion: float | None = None
     wheel: float | None = None
@@ -45,17 +45,17 @@ class Rating:
     edition: str
     notes: tuple[str, ...]
     contact_stress_nominal: float | None = None  # σ_H0
-    root_stress_nominal: Stresses = Stresses()  # σ_F0, without Y_B
+    root_stress_nominal: GearValues = GearValues()  # σ_F0, without Y_B
     factors: IsoFactors | None = None
     hertz_pressure: float | None = None
-    lewis_stress: Stresses = Stresses()
+    lewis_stress: GearValues = GearValues()
     # The rest needs a material with ISO limits
-    flank_safety: Stresses = Stresses()  # S_H
-    root_safety: Stresses = Stresses()  # S_F
-    flank_stress: Stresses = Stresses()  # σ_H
-    root_stress: Stresses = Stresses()  # σ_F
-    flank_limit_stress: Stresses = Stresses()  # σ_HG
-    root_limit_stress: Stresses = Stresses()  # σ_FG
+    flank_safety: GearValues = GearValues()  # S_H
+    root_safety: GearValues = GearValues()  # S_F
+    flank_stress: GearValues = GearValues()  # σ_H
+    root_stress: GearValues = GearValues()  # σ_F
+    flank_limit_stress: GearValues = GearValues()  # σ_HG
+    root_limit_stress: GearValues = GearValues()  # σ_FG
     load_factors: LoadFactors | None = None
     single_contact: SingleContact | None = None
     strength: Strengths = Strengths()

@@ -9,15 +9,16 @@ from ..case.load_keys import Load
 from ..generation import CutGear, GearPair
 from ..handbook import strength
 from ..handbook.iso6336.sn_curve import SnCurve
+from ..involute.gear import SIDE_NAMES
 from . import conditions
 from .damage import Block, Goodman, Loading, MinerSum, miner_sum
-from .document import Rating, Stresses
+from .document import GearValues, Rating
 from .strength import LONGEST_LIFE
-from .verdict import ISO, FatigueSafety, GearSafety, PittingSafety, Safety
+from .verdict import ISO, NOMINAL_TORQUE, FatigueSafety, GearSafety, PittingSafety, Safety
 
 Part = TypeVar("Part", FatigueSafety, PittingSafety)
 
-_SIDES = ("drive", "coast")
+_SIDES = SIDE_NAMES.values()
 _WHOLE_DUTY = (
     "The safety factors and lives are those of the whole duty, by Miner's rule. The stresses, "
     "limits and other factors beside them are those of the largest torque."
@@ -94,7 +95,7 @@ def _blocks(read: _Reader, number: int, point: RatedPoint, gear: CutGear) -> lis
     fatigue = point.safety and getattr(point.safety, gear.name).fatigue
     if read is _computed_root and fatigue and fatigue.fillet == "opposite":
         # A rim that bends pulls at both fillets
-        blocks.append(Block(number, _SIDES[side == "drive"], cycles, steady))
+        blocks += [Block(number, other, cycles, steady) for other in _SIDES if other != side]
     return blocks
 
 
@@ -153,9 +154,9 @@ def rating_of_duty(rating: Rating, damage: Damage | None) -> Rating:
     """The rating of the largest torque, with the S_H and S_F of the whole duty."""
     if not (damage and (sums := damage.formulas)):
         # The formulas miss some point, and the rest says nothing of the whole
-        return replace(rating, flank_safety=Stresses(), root_safety=Stresses())
+        return replace(rating, flank_safety=GearValues(), root_safety=GearValues())
     flank, root = (
-        Stresses(*(own and own.safety for own in vars(both).values()))
+        GearValues(*(own and own.safety for own in vars(both).values()))
         for both in (sums.flank, sums.root)
     )
     return replace(rating, flank_safety=flank, root_safety=root, notes=(_WHOLE_DUTY, *rating.notes))
@@ -192,7 +193,7 @@ def safety_of_duty(
         )
 
     notes = dict.fromkeys([*largest.notes, *(own for safety in every for own in safety.notes)])
-    for_others = [own for own in notes if own in largest.notes or "nominal torque" not in own]
+    for_others = [own for own in notes if own in largest.notes or NOMINAL_TORQUE not in own]
     return Safety(
         of_gear("pinion"),
         of_gear("wheel"),

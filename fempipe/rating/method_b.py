@@ -10,7 +10,7 @@ from ..handbook.iso6336 import part3_bending as bending
 from ..handbook.iso6336.part1_stiffness import LIGHT_LOAD
 from . import conditions
 from .conditions import ASSUMED, COMPUTED, Factor, computed, given_or
-from .document import Rating, SingleContact, Strengths, Stresses
+from .document import GearValues, Rating, SingleContact, Strengths
 from .limits import limits_of
 from .load_factors import LoadFactors, load_factors
 from .strength import gear_strength
@@ -35,8 +35,8 @@ def with_safety(gear_pair: GearPair, rating: Rating, solved_face_factor: float |
     roots = [own.root if own else None for own in strengths]
     rating = replace(
         rating,
-        flank_limit_stress=Stresses(*(own.stress if own else None for own in flanks)),
-        root_limit_stress=Stresses(*(own.stress if own else None for own in roots)),
+        flank_limit_stress=GearValues(*(own.stress if own else None for own in flanks)),
+        root_limit_stress=GearValues(*(own.stress if own else None for own in roots)),
         load_factors=loads,
         strength=Strengths(*strengths),
     )
@@ -44,8 +44,8 @@ def with_safety(gear_pair: GearPair, rating: Rating, solved_face_factor: float |
         single = [_single_contact_factor(gear_pair, index) for index in (0, 1)]
         on_flank = loads.overload * _product(loads.flank_face, loads.flank_transverse)
         on_root = loads.overload * _product(loads.root_face, loads.root_transverse)
-        sigma_h = Stresses(*(own.value * sigma_h0 * math.sqrt(on_flank) for own in single))
-        sigma_f = Stresses(
+        sigma_h = GearValues(*(own.value * sigma_h0 * math.sqrt(on_flank) for own in single))
+        sigma_f = GearValues(
             *(
                 sigma_f0 * root.rim.value * on_root if sigma_f0 and root else None
                 for sigma_f0, root in zip(_both(rating.root_stress_nominal), roots, strict=True)
@@ -69,7 +69,7 @@ def with_safety(gear_pair: GearPair, rating: Rating, solved_face_factor: float |
     return replace(rating, notes=notes)
 
 
-def _both(values: Stresses) -> tuple[float | None, float | None]:
+def _both(values: GearValues) -> tuple[float | None, float | None]:
     return values.pinion, values.wheel
 
 
@@ -77,9 +77,9 @@ def _product(*factors: Factor | None) -> float:
     return math.prod(own.value for own in factors if own)
 
 
-def _safety(limits: Stresses, stresses: Stresses) -> Stresses:
+def _safety(limits: GearValues, stresses: GearValues) -> GearValues:
     pairs = zip(_both(limits), _both(stresses), strict=True)
-    return Stresses(*(limit / stress if limit and stress else None for limit, stress in pairs))
+    return GearValues(*(limit / stress if limit and stress else None for limit, stress in pairs))
 
 
 def _has_modification_factor(gear_pair: GearPair) -> bool:

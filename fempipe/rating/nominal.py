@@ -10,7 +10,6 @@ from ..generation.gears.gear import CutGear
 from ..generation.gears.shaped_gear import ShapedGear, is_moulded
 from ..handbook import lewis
 from ..handbook.iso6336.part2_pitting import flank_factors
-from ..handbook.iso6336.part3_bending import rim_factor
 from ..handbook.iso6336.part3_tooth_form import (
     RootFactors,
     Tool,
@@ -18,10 +17,9 @@ from ..handbook.iso6336.part3_tooth_form import (
     root_factors,
 )
 from . import conditions
-from .document import IsoFactors, Rating, Stresses
+from .document import GearValues, IsoFactors, Rating
 from .method_b import with_safety
-
-__all__ = ["Rating", "Stresses", "rate"]
+from .strength import rim_factor
 
 
 def rate(gear_pair: GearPair, face_load_factor: float | None = None) -> Rating:
@@ -44,7 +42,7 @@ def rate(gear_pair: GearPair, face_load_factor: float | None = None) -> Rating:
 
 
 def _nominal_stresses(gear_pair: GearPair) -> Rating:
-    mesh, geometry, module = gear_pair.designed, gear_pair.geometry, gear_pair.module
+    mesh, geometry = gear_pair.designed, gear_pair.geometry
     notes: list[str] = []
     f_t, b = conditions.tangential_force(gear_pair), conditions.face_width(gear_pair)
     r_1, r_2 = (gear.nominal.radius for gear in gear_pair.gears)
@@ -63,25 +61,26 @@ def _nominal_stresses(gear_pair: GearPair) -> Rating:
         flank = flank_factors(gear_pair.pinion.nominal, mesh.transverse_angle(0), modulus, *ratios)
         sigma_h0 = math.prod(vars(flank).values()) * math.sqrt(f_t / b * (1 / r_1 + 1 / r_2) / 2)
         roots = [_root_factors(gear_pair, gear, notes) for gear in gear_pair.gears]
-        sigma_f0 = (
-            f_t
-            / (_root_width(gear_pair, i) * module)
-            * own.form
-            * own.stress_correction
-            * own.helix
-            if own
-            else None
-            for i, own in enumerate(roots)
-        )
+        sigma_f0 = (_root_stress(gear_pair, index, own) for index, own in enumerate(roots))
         rating = replace(
             rating,
             contact_stress_nominal=sigma_h0,
-            root_stress_nominal=Stresses(*sigma_f0),
+            root_stress_nominal=GearValues(*sigma_f0),
             factors=IsoFactors(flank, *roots),
         )
     else:
         notes.append(f"ISO 6336 is for transverse contact ratios of 1 to 2.5, not {ratios[0]:.2f}.")
     return replace(rating, notes=(*dict.fromkeys(notes), *_beyond_scope(gear_pair)))
+
+
+def _root_stress(gear_pair: GearPair, index: int, factors: RootFactors | None) -> float | None:
+    """σ_F0 = F_t/(b·m_n)·Y_F·Y_S·Y_β."""
+    if not factors:
+        return None
+    load = conditions.tangential_force(gear_pair) / (
+        _root_width(gear_pair, index) * gear_pair.module
+    )
+    return load * factors.form * factors.stress_correction * factors.helix
 
 
 def _root_width(gear_pair: GearPair, index: int) -> float:
@@ -91,13 +90,13 @@ def _root_width(gear_pair: GearPair, index: int) -> float:
     return b + sum(min(spare + side * middle, gear_pair.module) for side in (-1, 1))
 
 
-def _lewis(gear_pair: GearPair, line_load: float, notes: list[str]) -> Stresses:
+def _lewis(gear_pair: GearPair, line_load: float, notes: list[str]) -> GearValues:
     pair, credit = gear_pair.case.pair, gear_pair.case.rating.overlap_credit
     if {pair.pressure_angle, pair.coast_pressure_angle} != {
         lewis.PRESSURE_ANGLE
     } or pair.thickness_ratio != 1:
         notes.append("Lewis's form factors are for 20° teeth as thick as their spaces.")
-        return Stresses()
+        return GearValues()
     found: list[float | None] = []
     for gear in gear_pair.gears:
         nominal = gear.nominal
@@ -117,7 +116,7 @@ def _lewis(gear_pair: GearPair, line_load: float, notes: list[str]) -> Stresses:
             + f", although the overlap ratio is only {overlap:.2f}" * (overlap < 1)
             + "."
         )
-    return Stresses(*found)
+    return GearValues(*found)
 
 
 def _tool(gear_pair: GearPair, gear: CutGear) -> Tool:
@@ -175,9 +174,7 @@ def _root_doubts(gear_pair: GearPair, gear: CutGear, q_s: float, notch: float) -
             f"ISO 6336 takes the {gear.name}'s rack as a standard one with the same depth and "
             "least radius. Trust the computed root stress instead."
         )
-    s_r = conditions.given_rim(gear_pair, gear)
-    depth = conditions.tooth_depth(gear) / gear_pair.module
-    if s_r and (y_b := rim_factor(s_r, depth, gear.nominal.teeth < 0)) > 1:
+    if (y_b := rim_factor(gear_pair, gear).value) > 1:
         yield (
             f"The {gear.name}'s σF0 is for a held rim. If it is free to bend at this depth, "
             f"ISO 6336 multiplies the root stress by YB = {y_b:.2f}."

@@ -16,12 +16,19 @@ from .method_b import missing_duty
 from .nominal import rate
 from .press_fit import hoop_stress
 from .service import Service
-from .verdict import ISO, FatigueSafety, GearSafety, PittingSafety, Safety, StaticSafety
+from .verdict import (
+    ISO,
+    NOMINAL_TORQUE,
+    FatigueSafety,
+    GearSafety,
+    PittingSafety,
+    Safety,
+    StaticSafety,
+)
 
 if TYPE_CHECKING:
     from ..solver import Solution
 
-__all__ = ["FatigueSafety", "Safety", "assess", "hoop_stress"]
 
 _STRENGTHS = (
     *("tensile_strength", "yield_strength", "hardness", "pitting_strength"),
@@ -130,7 +137,7 @@ def _method_notes(
     by_iso = [part.criterion == ISO for part in parts]
     if loads and any(by_iso):
         yield (
-            f"The computed stresses, at KA·Kγ·Kv = {loads.overload:.3f} times the nominal torque, "
+            f"The computed stresses, at KA·Kγ·Kv = {loads.overload:.3f} times {NOMINAL_TORQUE}, "
             "are set against the limits of ISO 6336. This is an estimate, not a certified rating."
         )
         yield "The report and `fempipe check` list each factor, and what was assumed."
@@ -157,9 +164,7 @@ def _method_notes(
             )
     if not (parts and all(by_iso)):
         overload = _given_overload(keys)
-        torque = (
-            f"{overload:.3f} times the nominal torque" if overload > 1 else "the nominal torque"
-        )
+        torque = f"{overload:.3f} times " * (overload > 1) + NOMINAL_TORQUE
         subject = "The other factors" if any(by_iso) else "These"
         yield f"{subject} are textbook estimates for {torque}, not a certified rating."
         if keys.method == ISO and any(

@@ -18,14 +18,15 @@ from ..handbook import friction
 from ..numerics import Floats, cross, dot, norm, unit
 from . import conditions
 from .conditions import ASSUMED, GIVEN
-from .document import Stresses
+from .document import GearValues
 
 if TYPE_CHECKING:
     from ..solver import PairContact, Position, Solution
 
-OIL_TEMPERATURE = 70.0  # °C
+_OIL_TEMPERATURE = 70.0  # °C
 # Of VDI 2736, by the number of plastic gears. For two it is the higher value, of polyamide
 _DRY_FRICTION = {1: 0.2, 2: 0.4}
+_OF_OIL = "Niemann and Winter, for mineral oil"
 _STEP = 1e-3  # of a pitch, for the derivative of the gears' motion
 
 
@@ -34,7 +35,7 @@ class Sliding:
     """The `sliding` section of a result, at the nominal torque. None where an input is missing."""
 
     loss_factor: float  # H_V: the power lost, over μ times the pinion's power
-    specific_sliding: Stresses  # the lowest, at each gear's root
+    specific_sliding: GearValues  # the lowest, at each gear's root
     sliding_speed_max: float | None  # m/s
     friction: float | None  # μ
     friction_source: str | None
@@ -60,11 +61,12 @@ class Slip:
 
 def sliding(solution: "Solution") -> Sliding:
     """H_V is the mean over the cycle of Σ F·v_g/(T·ω), and the loss is μ·H_V·P."""
+    from ..solver.face_load import position_weights
+
     gear_pair, load = solution.model.gear_pair, solution.model.gear_pair.case.load
     by_position = [slips(gear_pair, position) for position in solution.positions]
     works = [sum(slip.work for slip in own) / solution.model.torque for own in by_position]
-    angles = [position.angle for position in solution.positions]
-    h_v = float(np.trapezoid(works, angles) / np.ptp(angles) if solution.is_cycle else fmean(works))
+    h_v = float(position_weights(solution) @ works)
     every = [slip for own in by_position for slip in own]
     mu, source = friction_of(gear_pair)
     omega = load.speed and angular_speed(load.speed)
@@ -72,7 +74,9 @@ def sliding(solution: "Solution") -> Sliding:
     flashes = [flash_temperatures(gear_pair, slip, mu) for slip in every] if mu else []
     return Sliding(
         loss_factor=h_v,
-        specific_sliding=Stresses(*(_specific_sliding(gear_pair, every, gear) for gear in (0, 1))),
+        specific_sliding=GearValues(
+            *(_specific_sliding(gear_pair, every, gear) for gear in (0, 1))
+        ),
         sliding_speed_max=omega and 1e-3 * omega * fastest,
         friction=mu,
         friction_source=source,
@@ -191,18 +195,18 @@ def friction_of(gear_pair: GearPair) -> tuple[float | None, str | None]:
         fmean(own.value for own in roughness) / friction.RZ_PER_RA,
         2 * pinion.radius,
     )
-    return mu, "Niemann and Winter, for mineral oil"
+    return mu, _OF_OIL
 
 
 def _temperature(gear_pair: GearPair) -> float:
-    return conditions.given_or(gear_pair.case.lubrication.temperature, OIL_TEMPERATURE).value
+    return conditions.given_or(gear_pair.case.lubrication.temperature, _OIL_TEMPERATURE).value
 
 
 def _notes(solution: "Solution", mu: float | None, h_v: float) -> Iterator[str]:
     gear_pair, case = solution.model.gear_pair, solution.model.gear_pair.case
     yield "Friction does not act back on the pressures. The loss is that of the flanks alone."
     source = friction_of(gear_pair)[1] or GIVEN
-    if source.endswith("oil"):
+    if source == _OF_OIL:
         viscosity = conditions.viscosity(gear_pair)
         guessed = " (assumed)" * (viscosity.source == ASSUMED)
         yield (

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from statistics import fmean
 
-from ..generation import GearPair
+from ..generation import CutGear, GearPair
 from ..handbook.iso6336 import part2_pitting as pitting
 from ..handbook.iso6336 import part3_bending as bending
 from ..handbook.iso6336.part3_tooth_form import RootFactors
@@ -139,7 +139,7 @@ def _root(
 ) -> RootStrength:
     gear = gear_pair.gears[index]
     y_m = Factor(bending.Y_M_REVERSED, GIVEN) if conditions.is_reversed(gear) else _ONE
-    y_b, basic = _rim_factor(gear_pair, index), limit.value * bending.Y_ST * y_m.value
+    y_b, basic = rim_factor(gear_pair, gear), limit.value * bending.Y_ST * y_m.value
     if group is None:
         curve = _LEVEL.scaled(basic, basic)
         return RootStrength(basic, limit, _ONE, _ONE, _ONE, _ONE, y_m, y_b, curve)
@@ -167,9 +167,8 @@ def _root(
     )
 
 
-def _rim_factor(gear_pair: GearPair, index: int) -> Factor:
+def rim_factor(gear_pair: GearPair, gear: CutGear) -> Factor:
     """Y_B. A gear whose bore is not given is taken as solid, and a face gear has no rim."""
-    gear = gear_pair.gears[index]
     rim, blank = conditions.given_rim(gear_pair, gear), gear.tooth.blank
     if rim is None or not blank.is_cylindrical:
         return _ONE

@@ -1,4 +1,4 @@
-"""What an analysis found: the result document and the folder that holds it."""
+"""What an analysis found: the result documents, their summaries and their warnings."""
 
 from .document import (
     BendResult,

@@ -44,7 +44,7 @@ def with_revolutions(solution: Solution, stress: StressSummary) -> StressSummary
         ):
             sample, point = divmod(int(principal.argmax()), principal[0].size)
             place = solution.model.bodies[gear].tooth.recovery_points.place(point)
-            diameter = 2 * float(cut.tooth.blank.radius(*place))
+            diameter = cut.tooth.blank.stated_diameter(*place)
             peak = Peak(math.degrees(found.positions[sample].angle), place[1], diameter)
             stress = replace(
                 stress,
@@ -70,7 +70,7 @@ def _body_summary(solution: Solution, gear: int) -> BodySummary | None:
     face_coord = blank.half_width * midpoints(np.linspace(-1, 1, 21))
     return BodySummary(
         von_mises_max=found.body_stress,
-        diameter=2 * float(blank.radius(*found.body_place)),
+        diameter=blank.stated_diameter(*found.body_place),
         z=found.body_place[1],
         root_stress_max=max(float(highest.max()), near),
         root_stress_min=-float(invariants(-found.tensors)[0].max()),

@@ -8,11 +8,11 @@ from ..case import Case
 from ..errors import Notice
 from ..generation import Geometry
 from ..generation.tools.worm import WormSetting
+from ..rating.document import GearValues, Rating
 from ..rating.duty import Damage
 from ..rating.forces import Forces
-from ..rating.nominal import Rating, Stresses
-from ..rating.safety import Safety
 from ..rating.sliding import Sliding
+from ..rating.verdict import Safety
 from ..tca import MidCycle
 from ..version import __version__
 from .bodies import Bodies, ShaftsSummary
@@ -274,8 +274,8 @@ class SizingSummary:
     lewis_module: float  # the least, for these teeth
     hertz_module: float | None
     ratio: float
-    bending_allowable: Stresses
-    pressure_allowable: Stresses
+    bending_allowable: GearValues
+    pressure_allowable: GearValues
     overlap_credit: float
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from ..generation.motion import move, turn
 from ..involute.gear import DRIVE
 from ..meshing import GearMesh, mesh_gear
-from ..numerics import Floats
+from ..numerics import Floats, Ints
 from ..solver import Position, Solution
 from ..solver.capacity import MOST_TEETH
 from ..solver.elastic.elasticity import nodal_stress, von_mises
@@ -25,7 +25,7 @@ class GearField:
 class ContactField:
     corners: Floats  # (cells, 4, 3), on the pinion's flanks
     pressure: Floats
-    pairs: Floats
+    pairs: Ints
 
 
 def shown_teeth(solution: Solution, gear: int) -> range:

@@ -1,4 +1,4 @@
-"""From a solution to the rows of the cycle, their summary and the warnings."""
+"""From a solution to the rows of the cycle, and the summaries of its stresses and its mesh."""
 
 import math
 from collections.abc import Callable, Sequence
