@@ -14,7 +14,7 @@ from fempipe.generation import loaded_pair, operating_points
 from fempipe.handbook.iso6336.sn_curve import SnCurve
 from fempipe.rating.damage import Block, Loading, miner_sum
 from fempipe.report.misalignment import mesh_misalignment
-from fempipe.report.rating_text import check_text
+from fempipe.report.terminal import check_text
 from fempipe.results.comparison import compare_results
 from fempipe.results.designs import Figures
 from fempipe.solver.elastic import cache

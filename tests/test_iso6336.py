@@ -15,7 +15,7 @@ from fempipe.handbook.iso6336 import part1_load, part2_pitting, part3_bending
 from fempipe.handbook.iso6336.part5_materials import Group
 from fempipe.rating.nominal import rate
 from fempipe.report.misalignment import mesh_misalignment
-from fempipe.report.rating_text import check_text
+from fempipe.report.terminal import check_text
 
 SERVICE = {
     "material__name": "16MnCr5",

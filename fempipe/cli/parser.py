@@ -6,7 +6,7 @@ from typing import Any
 
 from ..case import example_names
 from ..case.materials import SIZING_MATERIALS
-from ..report import import_text, optimise_text, rating_text, study_text, text
+from ..report import import_text, optimise_text, study_text, terminal, text
 from ..results.optimum import FIGURES
 from ..thesis.claims import claims_text
 from ..version import __version__
@@ -83,7 +83,7 @@ def _folder(command: ArgumentParser, default: str, table: str) -> None:
 
 def _analyses(commands: _Commands) -> None:
     run = commands.add(
-        handlers.run, rating_text.run_text, "solve contact and stress through the meshing cycle"
+        handlers.run, terminal.run_text, "solve contact and stress through the meshing cycle"
     )
     _folder(run, "CASE-results", "cycle.csv")
     run.add_argument(
@@ -94,7 +94,7 @@ def _analyses(commands: _Commands) -> None:
     )
     run.add_argument("--animate", action="store_true", help="also write cycle.gif")
     commands.add(
-        handlers.check, rating_text.check_text, "geometry, forces and hand ratings, without a mesh"
+        handlers.check, terminal.check_text, "geometry, forces and hand ratings, without a mesh"
     )
     tca = commands.add(handlers.tca, text.tca_table, "analyse the unloaded contact and plot it")
     _folder(tca, "CASE-tca", "path.csv")
@@ -192,7 +192,7 @@ def _files(commands: _Commands) -> None:
 def _first_cases(commands: _Commands) -> None:
     size = commands.add(
         handlers.size,
-        rating_text.size_text,
+        terminal.size_text,
         "choose a module for a duty, and write its case",
         case=False,
     )

@@ -8,7 +8,7 @@ import numpy as np
 from ..numerics import Floats
 from ..results.fields import ContactField, GearField
 from ..solver.elastic.elasticity import von_mises
-from .grids import membership
+from .grids import cell_blocks, membership
 
 
 def field_arrays(displacement: Floats, stress: Floats) -> dict[str, Floats]:
@@ -26,7 +26,7 @@ def write_gear_field(path: Path, field: GearField) -> None:
     arrays = field_arrays(field.displacement, field.stress)
     data = {name: values.astype(np.float32) for name, values in arrays.items()}
     data |= membership(field.mesh.node_sets, len(field.points))
-    meshio.Mesh(field.points, [("hexahedron20", field.mesh.cells)], data).write(path, "vtu")
+    meshio.Mesh(field.points, cell_blocks(field.mesh.cells), data).write(path, "vtu")
 
 
 def write_contact_field(path: Path, field: ContactField) -> None:

@@ -18,24 +18,33 @@ def membership(node_sets: dict[str, Ints], count: int) -> dict[str, Floats]:
     }
 
 
+def cell_blocks(cells: Ints) -> list[tuple[str, Ints]]:
+    """Hexahedra of 8 or 20 nodes, as meshio takes them."""
+    return [("hexahedron" if cells.shape[1] == 8 else "hexahedron20", cells)]
+
+
+def outer_faces(cells: Ints) -> Ints:
+    """The nodes (n, 4 or 8) of the faces that only one cell has."""
+    size = 4 if cells.shape[1] == 8 else 8
+    faces = cells[:, FACES[:, :size]].reshape(-1, size)
+    # Two opposite corners name a face
+    rows, first = np.arange(len(faces)), faces[:, :4].argmin(axis=1)
+    names = faces[rows, first] * (cells.max() + 1) + faces[rows, (first + 2) % 4]
+    _, index, count = np.unique(names, return_index=True, return_counts=True)
+    return faces[index[count == 1]]
+
+
 def write_grid(path: Path, model: Assembly, kind: str) -> None:
     gear = np.concatenate(
         [np.full(len(p.cells), 1 + (p.name == "wheel"), np.int32) for p in model.parts]
     )
-    cell_type = "hexahedron" if model.cells.shape[1] == 8 else "hexahedron20"
     fields = membership(model.node_sets, len(model.nodes))
-    mesh = meshio.Mesh(model.nodes, [(cell_type, model.cells)], fields, {"gear": [gear]})
+    mesh = meshio.Mesh(model.nodes, cell_blocks(model.cells), fields, {"gear": [gear]})
     # XDMF keeps its numbers inline, so that it is one file
     mesh.write(path, kind, **({"data_format": "XML"} if kind == "xdmf" else {}))
 
 
 def write_stl(path: Path, model: Assembly) -> None:
     """The skin of the mesh: closed by construction, with every vertex on the exact surface."""
-    quads = model.cells[:, FACES[:, :4]].reshape(-1, 4)
-    # Two opposite corners name a face
-    first = quads.argmin(axis=1)
-    rows = np.arange(len(quads))
-    names = quads[rows, first] * len(model.nodes) + quads[rows, (first + 2) % 4]
-    _, index, count = np.unique(names, return_index=True, return_counts=True)
-    triangles = quads[index[count == 1]][:, [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3)
+    triangles = outer_faces(model.cells)[:, [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3)
     meshio.Mesh(model.nodes, [("triangle", triangles)]).write(path, "stl", binary=True)

@@ -95,16 +95,16 @@ def _run_sheets(
     result: RunResult, solution: "Solution", history: list[HistoryRow], pattern: Pattern
 ) -> "dict[str, Sheet | None]":
     """By their names in RUN_FILES and in run.html. One that does not apply is None."""
-    from ..report import body_plots, duty_plots, pattern_plots, plots, rating_plots
+    from ..report import body_plots, cycle_plots, duty_plots, pattern_plots, rating_plots
 
     return {
-        "cycle": plots.cycle_sheet(result, history),
-        "tooth": plots.tooth_sheet(result, history),
+        "cycle": cycle_plots.cycle_sheet(result, history),
+        "tooth": cycle_plots.tooth_sheet(result, history),
         "pattern": pattern_plots.pattern_sheet(result, pattern),
         "shafts": body_plots.shaft_sheet(result, solution),
         "bodies": body_plots.body_sheet(result, solution),
         "life": rating_plots.life_sheet(result),
-        "goodman": plots.goodman_sheet(result),
+        "goodman": rating_plots.goodman_sheet(result),
         "flash": rating_plots.flash_sheet(result, solution),
         "harris": duty_plots.harris_sheet(result),
     }

@@ -44,8 +44,9 @@ class Mesh:
     def to_meshio(self) -> "meshio.Mesh":
         import meshio
 
-        kind = "hexahedron20" if self.cells.shape[1] == 20 else "hexahedron"
-        return meshio.Mesh(self.points.copy(), [(kind, self.cells.copy())], self.point_data)
+        from ..export.grids import cell_blocks
+
+        return meshio.Mesh(self.points.copy(), cell_blocks(self.cells.copy()), self.point_data)
 
     def to_pyvista(self) -> "pyvista.UnstructuredGrid":
         import pyvista

@@ -16,14 +16,12 @@ from ..involute.gear import SIDE_NAMES, SIDES
 from ..meshing.body_section import body_section
 from ..results import RunResult
 from ..results.bodies import ShaftsSummary, ShaftSummary
-from .figures import LOADED, MUTED, PINION, WHEEL, Sheet, finish
-from .plots import title_of
+from .figures import GEAR_COLOURS, LOADED, MUTED, WHEEL, Sheet, finish, title_of
 
 if TYPE_CHECKING:
     from ..solver import Solution
     from ..solver.revolution import Revolution
 
-_COLOURS = {"pinion": PINION, "wheel": WHEEL}
 _ALONG = "z (mm)"
 # An 8-node quadrilateral in triangles
 _TRIANGLES = [[0, 4, 7], [1, 5, 4], [2, 6, 5], [3, 7, 6], [4, 5, 6], [4, 6, 7]]
@@ -43,7 +41,7 @@ def shaft_sheet(result: RunResult, solution: "Solution") -> Sheet | None:
 
 
 def _draw_shaft(axes: Axes, gear: CutGear) -> None:
-    shaft, blank, colour = gear.keys.shaft, gear.tooth.blank, _COLOURS[gear.name]
+    shaft, blank, colour = gear.keys.shaft, gear.tooth.blank, GEAR_COLOURS[gear.name]
     profile_coord, face_coord = body_shape(gear).polygon.T
     for side in (1, -1):
         for own in shaft.sections:
@@ -69,7 +67,7 @@ def _draw_shaft(axes: Axes, gear: CutGear) -> None:
 
 
 def _draw_deflection(axes: Axes, gear: CutGear, shaft: ShaftSummary) -> None:
-    half_width, colour = gear.tooth.blank.half_width, _COLOURS[gear.name]
+    half_width, colour = gear.tooth.blank.half_width, GEAR_COLOURS[gear.name]
     axes.axvspan(-half_width, half_width, color=colour, alpha=0.12, lw=0)
     axes.plot(shaft.z, shaft.deflection_um, color=colour, label="along the line of action")
     axes.plot(shaft.z, shaft.deflection_across_um, "--", color=MUTED, label="across it")
@@ -108,7 +106,7 @@ def _draw_fillets(axes: Axes, gear: CutGear, found: "Revolution") -> None:
         history = own[:, np.ptp(own, axis=0).argmax()]
         # A point beside the contact is not read
         read = history != 0
-        colour = _COLOURS[gear.name] if index == 0 else MUTED
+        colour = GEAR_COLOURS[gear.name] if index == 0 else MUTED
         axes.plot(
             angles[read],
             history[read],

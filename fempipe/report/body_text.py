@@ -1,7 +1,7 @@
 """The figures of bodies and shafts, as a table."""
 
 from ..results import RunResult
-from .table import Row, Table
+from .table import GEARS, Row, Table
 
 
 def bodies_table(result: RunResult) -> Table | None:
@@ -16,7 +16,7 @@ def bodies_table(result: RunResult) -> Table | None:
         ]
     if not (shafts or result.bodies):
         return None
-    rows.append(("", "pinion", "wheel"))
+    rows.append(GEARS)
     for label, section, name in (
         ("Largest deflection of the shaft, µm", shafts, "deflection_max_um"),
         ("Largest von Mises stress in the body, MPa", result.bodies, "von_mises_max"),

@@ -2,12 +2,11 @@
 
 from typing import Any
 
-from ..case.load_keys import Load
 from ..results import CheckResult, RunResult
 from ..results.designs import stress_figures, weaker
 from ..results.encoding import cells_to_csv
-from .safety_text import GEARS, gear_row, marked
-from .table import Row, Table
+from .safety_text import marked
+from .table import GEARS, Row, Table, gear_row
 
 # The columns of duty.csv. Those with a heading and a format are in the table too
 _COLUMNS: dict[str, tuple[str, str, str] | None] = {
@@ -30,33 +29,6 @@ _COLUMNS: dict[str, tuple[str, str, str] | None] = {
     "iso_flank_safety": ("SH", "alone", ".2f"),
     "iso_root_safety": ("SF", "alone", ".2f"),
 }
-
-
-def load_name(load: Load, place: str = "") -> str:
-    """The load that a result's figures and charts are of."""
-    point = load.largest()
-    return f"{point.torque:g} N·m{place}" + ", coast flanks" * (point.flank == "coast")
-
-
-def load_notes(load: Load) -> list[str]:
-    """What a reader must know to read the charts and the pictures."""
-    point = load.largest()
-    notes = []
-    if load.duty:
-        notes.append(
-            "Stresses and charts are of the duty's largest torque, unless they name a point."
-        )
-    if point.flank == "coast":
-        notes.append(
-            "The coast flanks are solved as the pair's mirror image. Pinion angles count "
-            "clockwise, and the pictures of the teeth show the other hand of helix."
-        )
-    if point.driver == "wheel":
-        notes.append(
-            "The wheel drives, so the pinion angle falls with time: a tooth pair enters at the "
-            "pinion's tip and leaves at its root."
-        )
-    return notes
 
 
 def _figures(result: CheckResult) -> list[dict[str, Any]]:

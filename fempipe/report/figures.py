@@ -18,12 +18,15 @@ from matplotlib.transforms import Bbox, ScaledTranslation, Transform
 from PIL import Image
 
 from ..numerics import Floats
+from ..results import RunResult
 from ..results.encoding import printable
 from ..results.pattern import Outline
+from .labels import load_name
 
 Charts: TypeAlias = Mapping[str, Callable[[Axes], None]]  # what draws each, by its name
 
 PINION, WHEEL, LOADED, MUTED, EDGE = "#0072b2", "#d55e00", "#00795a", "#6b6b6b", "#cc79a7"
+GEAR_COLOURS = {"pinion": PINION, "wheel": WHEEL}
 # Told apart by the colour-blind too, and by their dashes in grey
 SERIES = [
     {"color": colour, "ls": dashes}
@@ -78,6 +81,11 @@ def styled() -> Iterator[None]:
 def short(name: str, length: int = 60) -> str:
     """A user's text on one line, cut to this length."""
     return printable(name if len(name) <= length else name[: length - 1] + "…")
+
+
+def title_of(result: RunResult, subject: str) -> str:
+    """Of a sheet of one run."""
+    return f"{short(result.case.name, 40)}, {load_name(result.case.load)}: {subject}"
 
 
 def place_labels(axes: Axes, room: float) -> None:

@@ -3,12 +3,12 @@
 from ..case import PairType
 from ..results import CheckResult
 from ..results.encoding import to_plain
-from .table import Row, Table
+from .table import GEARS, Row, Table
 
 
 def geometry_table(result: CheckResult) -> Table:
     geometry, case = result.geometry, result.case
-    rows: list[Row] = [("", "pinion", "wheel")]
+    rows: list[Row] = [GEARS]
     rows.append(("Teeth", str(case.pinion.teeth), str(case.wheel.teeth)))
     gears = to_plain(geometry.pinion), to_plain(geometry.wheel)
     for name, value in (gears[0] | gears[1]).items():

@@ -18,8 +18,21 @@ from ..results.encoding import printable, tidy, to_plain
 from ..results.pattern import Pattern
 from ..storage.draft import write_text
 from ..storage.folder import REPORT
-from . import body_text, duty_text, geometry_text, pattern_plots, rating_text, text
+from . import (
+    body_text,
+    duty_text,
+    findings,
+    geometry_text,
+    labels,
+    pattern_plots,
+    rating_text,
+    safety_text,
+    text,
+)
 from .figures import Sheet
+
+# The templates call these by their names
+_MODULES = (body_text, duty_text, findings, geometry_text, labels, rating_text, safety_text, text)
 
 
 def write_report(folder: Path, template: str, document: Document, **content: Any) -> None:
@@ -33,8 +46,7 @@ def write_report(folder: Path, template: str, document: Document, **content: Any
     )
     environment.filters |= {"data": _data, "toml": _toml, "halves": _halves, "line": printable}
     environment.filters |= {"prose": _prose}
-    environment.globals |= {"text": text, "rating_text": rating_text, "duty_text": duty_text}
-    environment.globals |= {"geometry_text": geometry_text, "body_text": body_text}
+    environment.globals |= {module.__name__.rpartition(".")[2]: module for module in _MODULES}
     page = environment.get_template(template).render(document=document, **content)
     write_text(folder / REPORT, page)
 
@@ -55,7 +67,7 @@ def slider(result: RunResult, pattern: Pattern, sheet: Sheet | None = None) -> d
                 "axes": pattern_plots.axes_box(sheet, gear),
                 "frames": pattern_plots.frame_shapes(sheet, result, pattern, gear),
             }
-            for gear, name in enumerate(pattern_plots.NAMES)
+            for gear, name in enumerate(sheet.cells)
         ],
     }
 

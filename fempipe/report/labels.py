@@ -1,7 +1,8 @@
-"""The keys of a sweep in plain words, and their values in the units that were typed."""
+"""Keys and loads in plain words, and a sweep's values in the units that were typed."""
 
 from typing import Any
 
+from ..case.load_keys import Load
 from ..case.model import unit_of
 from ..results.designs import Design, SweepResult
 
@@ -43,3 +44,9 @@ def shown_value(result: SweepResult, design: Design, key: str) -> str:
     if isinstance(value, float):
         return f"{value:z.3g}" if key in result.sampled else f"{value:z.6g}"
     return str(value)[:24]
+
+
+def load_name(load: Load, place: str = "") -> str:
+    """The load that a result's figures and charts are of."""
+    point = load.largest()
+    return f"{point.torque:g} N·m{place}" + ", coast flanks" * (point.flank == "coast")

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from ..generation import CutGear, GearPair
 from ..numerics import Floats
 from ..results.optimum import FIGURES, Curve, OptimiseResult, Pictures, PointFigures
-from .figures import LOADED, MUTED, PINION, WHEEL, Sheet, finish, short
+from .figures import GEAR_COLOURS, LOADED, MUTED, PINION, WHEEL, Sheet, finish, short
 from .labels import key_name
 from .optimise_text import LABELS, shown_unit
 from .pattern_plots import pattern_sheet
@@ -123,7 +123,7 @@ def _flank_sheet(name: str, gear_pair: GearPair) -> Sheet:
     def draw(axes: Axes, gear: CutGear, profile: bool) -> None:
         alike = gear.keys.coast_modifications is None and gear.keys.modifications.flanks == "both"
         flanks = {"both flanks": gear} if alike else {"drive": gear, "coast": gear.mirrored()}
-        colour = PINION if gear.name == "pinion" else WHEEL
+        colour = GEAR_COLOURS[gear.name]
         for (label, own), dashes in zip(flanks.items(), ("-", "--"), strict=False):
             across, removed = flank_trace(own, profile)
             axes.plot(across, removed, dashes, color=colour, label=label)

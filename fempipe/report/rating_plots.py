@@ -1,4 +1,4 @@
-"""The S-N curves of ISO 6336 with the gears' stresses, and the map of the flash temperature."""
+"""The gears' stresses under their S-N curves or Goodman lines, and the flash temperature."""
 
 import math
 from functools import partial
@@ -11,16 +11,23 @@ from ..handbook.iso6336.sn_curve import SnCurve
 from ..numerics import Floats, dot
 from ..rating.sliding import Slip, flash_temperatures, friction_of, slips
 from ..rating.strength import LONGEST_LIFE
-from ..rating.verdict import ISO
+from ..rating.verdict import ISO, FatigueSafety
 from ..results import RunResult
-from ..results.pattern import Outline
-from .figures import PINION, WHEEL, Sheet, add_colour_bar, finish, outline_flank
-from .plots import title_of
+from ..results.pattern import Outline, between_lines
+from .figures import (
+    GEAR_COLOURS,
+    LOADED,
+    MUTED,
+    Sheet,
+    add_colour_bar,
+    finish,
+    outline_flank,
+    title_of,
+)
 
 if TYPE_CHECKING:
     from ..solver import Solution
 
-_GEARS = {"pinion": PINION, "wheel": WHEEL}
 _MAP_SIZE = (161, 121)  # up the flank and along the face
 
 
@@ -31,7 +38,7 @@ def life_sheet(result: RunResult) -> Sheet | None:
         return None
 
     def draw(axes: Axes, place: str, kind: str, stress: str) -> None:
-        for gear, colour in _GEARS.items():
+        for gear, colour in GEAR_COLOURS.items():
             part, strength = getattr(getattr(safety, gear), kind), getattr(rating.strength, gear)
             if not (part and part.criterion == ISO):
                 continue
@@ -48,7 +55,9 @@ def life_sheet(result: RunResult) -> Sheet | None:
     charts = {
         place: partial(draw, place=place, kind=kind, stress=stress)
         for place, kind, stress in (("root", "fatigue", "stress"), ("flank", "pitting", "pressure"))
-        if any(getattr(getattr(getattr(safety, g), kind), "criterion", "") == ISO for g in _GEARS)
+        if any(
+            getattr(getattr(getattr(safety, g), kind), "criterion", "") == ISO for g in GEAR_COLOURS
+        )
     }
     return Sheet(title_of(result, "stress and life by ISO 6336"), charts, 2) if charts else None
 
@@ -63,6 +72,35 @@ def _power_of_ten(value: float) -> str:
 def _traced(curve: SnCurve, wanted: float) -> tuple[Floats, list[float]]:
     cycles = np.union1d(np.geomspace(min(wanted, 1e3), max(wanted, LONGEST_LIFE), 60), curve.cycles)
     return cycles, [curve.stress(own) for own in cycles]
+
+
+def goodman_sheet(result: RunResult) -> Sheet | None:
+    """The worst point of each gear's fillets, under its limit. Of textbook estimates alone."""
+
+    def draw(axes: Axes, gear: str, fatigue: FatigueSafety, colour: str) -> None:
+        left = min(fatigue.mean, 0) - 0.08 * fatigue.static_strength
+        limit = [left, 0, fatigue.static_strength], [fatigue.strength, fatigue.strength, 0]
+        axes.fill_between(*limit, color=LOADED, alpha=0.1)
+        axes.plot(*limit, color=LOADED, label=f"{fatigue.criterion.capitalize()} line")
+        if yielding := getattr(result.case, gear).material.yield_strength:
+            height = min(1.5 * max(fatigue.strength, fatigue.amplitude), yielding)
+            axes.plot(
+                [yielding - height, yielding], [height, 0], "--", color=MUTED, label="first yield"
+            )
+        point = np.array([fatigue.mean, fatigue.amplitude])
+        axes.plot(*np.outer(point, [0, max(fatigue.factor, 1)]), ":", color=colour)
+        axes.plot(
+            *point, "o", color=colour, ms=5, label=f"worst point: factor {fatigue.factor:.2f}"
+        )
+        finish(axes, f"{gear.capitalize()}'s root", "Amplitude (MPa)", across="Mean stress (MPa)")
+
+    charts = {
+        gear: partial(draw, gear=gear, fatigue=fatigue, colour=colour)
+        for gear, colour in GEAR_COLOURS.items()
+        if result.safety and (fatigue := getattr(result.safety, gear).fatigue)
+        if fatigue.criterion != ISO
+    }
+    return Sheet(title_of(result, "root fatigue"), charts, 2) if charts else None
 
 
 def flash_sheet(result: RunResult, solution: "Solution") -> Sheet | None:
@@ -96,7 +134,7 @@ def flash_sheet(result: RunResult, solution: "Solution") -> Sheet | None:
         outline_flank(axes, outline, name)
         add_colour_bar(axes, image, "Flash temperature (K)")
 
-    charts = {name: partial(draw, gear=gear, name=name) for gear, name in enumerate(_GEARS)}
+    charts = {name: partial(draw, gear=gear, name=name) for gear, name in enumerate(GEAR_COLOURS)}
     return Sheet(title_of(result, "Blok's flash temperature"), charts, 2)
 
 
@@ -121,8 +159,6 @@ def _swept(
         on_line = np.abs(rows - line) <= upward[1] - upward[0]
         values = np.maximum(values, on_line * value)
         if last:
-            share = (rows - last[0]) / np.where(line == last[0], 1e-9, line - last[0])
-            between = last[1] + share * (value - last[1])
-            values = np.maximum(values, np.where((share >= 0) & (share <= 1), between, 0.0))
+            values = np.maximum(values, between_lines(rows, last, (line, value)))
         last = line, value
     return values

@@ -1,16 +1,11 @@
 """Safety factors, the factors of ISO 6336 and the losses, as tables."""
 
-from collections.abc import Callable
-from typing import Any
-
 from ..rating.conditions import Factor
 from ..rating.notices import shown
 from ..rating.sliding import Sliding
 from ..rating.verdict import ISO, FatigueSafety, PittingSafety
 from ..results import CheckResult, RunResult
-from .table import Row, Table
-
-GEARS: Row = ("", "pinion", "wheel")
+from .table import GEARS, Row, Table, gear_row, of_each
 
 _LOAD_FACTORS = {
     "KA, application": "application",
@@ -37,27 +32,6 @@ _ROOT_FACTORS = {
 }
 
 
-def _of_each(both: Any, path: str) -> list[Any]:
-    values = []
-    for gear in GEARS[1:]:
-        value = both
-        for name in (gear, *path.split()):
-            value = getattr(value, name, None)
-        values.append(value)
-    return values
-
-
-def gear_row(
-    label: str, both: Any, path: str = "", form: str | Callable[[Any], str] = ".1f"
-) -> list[Row]:
-    """An attribute of each gear's part of `both`. No row if neither has it."""
-    cells = [
-        "" if value is None else form(value) if callable(form) else format(value, form)
-        for value in _of_each(both, path)
-    ]
-    return [(label, *cells)] * any(cells)
-
-
 def marked(factor: float) -> str:
     return shown(factor) + " < 1" * (factor < 1)
 
@@ -73,22 +47,22 @@ def iso_table(result: CheckResult) -> Table | None:
     if not (rating := result.rating) or not (loads := rating.load_factors):
         return None
     strength = rating.strength
-    rows = [(*GEARS, "source"), *_factor_row("Cycles", _of_each(strength, "cycles"), ".3g")]
+    rows = [(*GEARS, "source"), *_factor_row("Cycles", of_each(strength, "cycles"), ".3g")]
     for label, name in _LOAD_FACTORS.items():
         rows += _factor_row(label, [getattr(loads, name)] * 2)
-    rows += _factor_row("ZB, ZD, single contact", _of_each(rating.single_contact, ""))
-    rows += _factor_row("σHlim, MPa", _of_each(strength, "flank limit"), ".0f")
+    rows += _factor_row("ZB, ZD, single contact", of_each(rating.single_contact, ""))
+    rows += _factor_row("σHlim, MPa", of_each(strength, "flank limit"), ".0f")
     for label, name in _FLANK_FACTORS.items():
-        rows += _factor_row(f"  {label}", _of_each(strength, f"flank {name}"))
+        rows += _factor_row(f"  {label}", of_each(strength, f"flank {name}"))
     rows += gear_row("Flank's limit σHG, MPa", rating.flank_limit_stress)
     rows += gear_row("Flank's stress σH, MPa", rating.flank_stress)
     rows += gear_row("Safety against pitting, SH", rating.flank_safety, form=marked)
-    rows += _factor_row("σFlim, MPa", _of_each(strength, "root limit"), ".0f")
+    rows += _factor_row("σFlim, MPa", of_each(strength, "root limit"), ".0f")
     for label, name in _ROOT_FACTORS.items():
-        rows += _factor_row(f"  {label}", _of_each(strength, f"root {name}"))
+        rows += _factor_row(f"  {label}", of_each(strength, f"root {name}"))
     rows += gear_row("Root's limit σFG, MPa", rating.root_limit_stress)
     rows += gear_row("Root's stress σF, MPa", rating.root_stress)
-    rows += _factor_row("  YB, rim", _of_each(strength, "root rim"))
+    rows += _factor_row("  YB, rim", of_each(strength, "root rim"))
     rows += gear_row("Safety against breakage, SF", rating.root_safety, form=marked)
     return Table(f"ISO 6336:{rating.edition}, method B", rows, rating.notes)
 
@@ -138,32 +112,6 @@ def safety_table(result: RunResult) -> Table | None:
     if safety.pinion.hoop_stress or safety.wheel.hoop_stress:
         rows += gear_row("Press fit's hoop stress, MPa", safety, "hoop_stress")
     return Table("Safety", rows, safety.notes)
-
-
-def verdicts(result: RunResult) -> list[Row]:
-    """For the report's findings: the least factor of each kind, and what it rests on."""
-    if not (safety := result.safety):
-        return []
-    rating = result.rating
-    found: list[Row] = []
-    formulas = {"fatigue": rating.root_safety, "pitting": rating.flank_safety} if rating else {}
-    for kind, label in (("static", "Static"), ("fatigue", "Root fatigue"), ("pitting", "Pitting")):
-        if not (own := [(f, gear) for gear, part, f in safety.factors() if part == kind]):
-            continue
-        factor, gear = min(own)
-        part = getattr(getattr(safety, gear), kind)
-        place = f"of the {gear}"
-        if kind == "fatigue" and part.fillet:
-            place += f"'s {part.fillet} fillet"
-        remarks = [place, "by ISO 6336's limit" if part.criterion == ISO else "a textbook estimate"]
-        if by_formula := getattr(formulas.get(kind), gear, None):
-            remarks.append(f"the formulas give {marked(by_formula)}")
-        if len(own) == 1:
-            remarks.append("its mate is not rated")
-        if kind == "pitting" and safety.tip_loaded:
-            remarks.append("a loaded tip is not covered")
-        found.append((f"{label} safety factor", marked(factor), "; ".join(remarks)))
-    return found
 
 
 def sliding_table(sliding: Sliding | None) -> Table | None:

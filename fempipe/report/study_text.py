@@ -10,6 +10,8 @@ from .labels import key_label, key_name, key_unit, shown_value
 from .table import Row, Table
 from .text import percent_error
 
+MOST_NAMED = 40  # Pareto-optimal designs that the charts number and their table lists
+
 # The label and the format of each quantity of a comparison, in the table's order
 _COMPARED = {
     "flank_pressure_mpa": ("Flank pressure, MPa", ".0f"),
@@ -125,14 +127,14 @@ def sweep_table(result: SweepResult, most: int = 40) -> Table:
     return Table(title, rows, tuple(notes), least_width=0)
 
 
-def pareto_table(result: SweepResult, most: int = 40) -> Table:
+def pareto_table(result: SweepResult) -> Table:
     """What the numbers on the Pareto charts stand for."""
     keys = (*result.varied, *result.sampled)
     marked = [(number, own) for number, own in enumerate(result.designs, 1) if own.pareto]
     rows: list[Row] = [("", *(key_label(result, key) for key in keys))]
     rows += [
         (str(number), *(shown_value(result, design, key) for key in keys))
-        for number, design in marked[:most]
+        for number, design in marked[:MOST_NAMED]
     ]
-    notes = (f"sweep.csv marks all {len(marked)}.",) * (len(marked) > most)
+    notes = (f"sweep.csv marks all {len(marked)}.",) * (len(marked) > MOST_NAMED)
     return Table("Pareto-optimal designs", rows, notes)

@@ -13,6 +13,7 @@ from ..numerics import Floats
 from ..results.designs import Design, SweepResult
 from .figures import EDGE, LOADED, MUTED, SERIES, Sheet, finish, short
 from .labels import key_label, key_name, key_unit, shown_value, typed_value
+from .study_text import MOST_NAMED
 
 # The chart's name, its title and its unit, in the order of Figures.aims
 _AIMS = (
@@ -28,7 +29,6 @@ _MARKS: tuple[tuple[str, Callable[[Any], bool], dict[str, Any]], ...] = (
 )
 _MOST_LABELS = 8
 _MOST_KEYS = 8
-_MOST_NAMED = 40
 _CROWDED = 0.07  # of a chart's sides: points this near share one label
 
 
@@ -95,7 +95,7 @@ def pareto_sheet(result: SweepResult) -> Sheet:
         across, up = (f"{_AIMS[aim][1]} ({_AIMS[aim][2]})" for aim in (first, second))
         finish(axes, "", up, from_zero=False, across=across)
         if numbers:
-            _name_points(axes, optimal[:_MOST_NAMED, [first, second]], numbers[:_MOST_NAMED])
+            _name_points(axes, optimal[:MOST_NAMED, [first, second]], numbers[:MOST_NAMED])
 
     pairs = sorted(combinations(_charted_aims(result), 2), key=lambda pair: pair[1])
     charts = {

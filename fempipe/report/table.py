@@ -1,10 +1,14 @@
 """A table of text, for the terminal and for reports alike."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from ..results.encoding import printable
 
 Row = tuple[str, ...]
+
+GEARS: Row = ("", "pinion", "wheel")
 
 
 @dataclass(frozen=True)
@@ -30,3 +34,25 @@ class Table:
         ]
         notes = (f"  {printable(note)}" for note in self.notes)
         return "\n".join([printable(self.title), *(line.rstrip() for line in lines), *notes])
+
+
+def of_each(both: Any, path: str) -> list[Any]:
+    """Each gear's attribute at `path`, which is names parted by spaces. None if it has none."""
+    values = []
+    for gear in GEARS[1:]:
+        value = both
+        for name in (gear, *path.split()):
+            value = getattr(value, name, None)
+        values.append(value)
+    return values
+
+
+def gear_row(
+    label: str, both: Any, path: str = "", form: str | Callable[[Any], str] = ".1f"
+) -> list[Row]:
+    """An attribute of each gear's part of `both`. No row if neither has it."""
+    cells = [
+        "" if value is None else form(value) if callable(form) else format(value, form)
+        for value in of_each(both, path)
+    ]
+    return [(label, *cells)] * any(cells)

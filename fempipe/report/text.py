@@ -3,9 +3,9 @@
 from ..case import PairType
 from ..results import BendResult, MeshResult, RunResult, TcaResult, ToolResult
 from ..results.comparison import is_sector
-from ..results.document import CycleRow, Peak
-from .duty_text import load_name
-from .misalignment import mesh_misalignment, misalignment_rows
+from ..results.document import CycleRow
+from .labels import load_name
+from .misalignment import misalignment_rows
 from .table import Row, Table
 
 
@@ -153,63 +153,3 @@ def position_caption(row: CycleRow) -> str:
     if row.tip_load_n_per_mm:
         parts.append(f"tip load {row.tip_load_n_per_mm:.1f} N/mm")
     return f"Pinion angle {row.pinion_angle_deg:z.2f}°: {', '.join(parts)}"
-
-
-def _place(peak: Peak, on_rack: bool = False) -> str:
-    return (
-        f"at pinion angle {peak.pinion_angle_deg:z.2f}°, z = {peak.z:z.1f} mm, "
-        f"{'height' if on_rack else 'diameter'} {peak.diameter:z.1f} mm"
-    )
-
-
-def findings(result: RunResult) -> list[Row]:
-    """The headline figures. Each is a label, a figure, a remark and its estimated error."""
-    stress, peaks = result.stress, result.stress.peaks
-    is_rack = result.case.pair.type == PairType.RACK
-    found: list[Row] = [
-        (
-            pressure_name(result),
-            f"{stress.finite_pressure:.0f} MPa",
-            _place(peaks.flank_pressure or peaks.contact_pressure) + " of the pinion",
-            error_of(result, "flank_pressure"),
-        ),
-        _tip_finding(result),
-    ]
-    found += [
-        (
-            f"{gear.capitalize()}'s root stress",
-            f"{getattr(stress.root_stress_max, gear):.1f} MPa",
-            _place(getattr(peaks, f"root_stress_{gear}"), is_rack and gear == "wheel"),
-            error_of(result, f"root_stress_{gear}"),
-        )
-        for gear in ("pinion", "wheel")
-    ]
-    if stress.face_load and stress.face_load_factor:
-        load, z = max(zip(stress.face_load.line_load, stress.face_load.z, strict=True))
-        remark = f"up to {load:.1f} N/mm, at z = {z:z.1f} mm"
-        if gap := mesh_misalignment(result):
-            remark += f"; the mesh misalignment is {gap:z.1f} µm"
-        found.append(("Face load factor KHβ", f"{stress.face_load_factor:.2f}", remark, ""))
-    return [*found, _error_finding(result)]
-
-
-def _tip_finding(result: RunResult) -> Row:
-    load, rounding = result.stress.tip_load_n_per_mm, result.stress.tip_pressure_max
-    if load is None:
-        edged = sum(row.edge_contact for row in result.cycle)
-        remark = f"at {edged} of {len(result.cycle)} positions"
-        return "Edge contact", "yes" if edged else "no", remark, ""
-    worst = max(result.cycle, key=lambda row: row.tip_load_n_per_mm or 0.0)
-    remark = f"at pinion angle {worst.pinion_angle_deg:z.2f}°" if load else "no tip carries load"
-    if rounding:
-        remark += f"; {rounding:.0f} MPa on the rounding"
-    return "Tip load", f"{load:.1f} N/mm", remark, ""
-
-
-def _error_finding(result: RunResult) -> Row:
-    error = result.stress.transmission_error_um
-    mean = f"mean {error.mean:z.1f} µm {error_of(result, 'transmission_error')}".strip()
-    remarks = ["peak to peak" if result.stress.whole_cycle else "between the chosen angles", mean]
-    if error.harmonics:
-        remarks.insert(1, f"first harmonic {error.harmonics[0]:.2f} µm")
-    return "Transmission error", f"{error.max - error.min:.2f} µm", "; ".join(remarks), ""

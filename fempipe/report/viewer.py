@@ -11,9 +11,8 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.colors import to_hex
 
+from ..export.grids import outer_faces
 from ..generation.motion import move, translation
-from ..meshing.element import FACES
-from ..numerics import Ints
 from ..solver import Solution
 from ..solver.elastic.elasticity import von_mises
 from .scene import EDGE_COLOUR, PRESSURE_COLOURS, STRESS_COLOURS, Scene
@@ -41,7 +40,7 @@ def viewer_data(solution: Solution, scene: Scene) -> dict[str, Any]:
 def _gear(solution: Solution, scene: Scene, gear: int) -> dict[str, Any]:
     own, position = scene.gears[gear], scene.position
     mesh, blank = own.field.mesh, own.field.mesh.tooth.tooth.blank
-    used, faces = np.unique(_outer_faces(mesh.tooth.cells), return_inverse=True)
+    used, faces = np.unique(outer_faces(mesh.tooth.cells), return_inverse=True)
     stressed = list(mesh.teeth)
     teeth = [*stressed, *_other_teeth(solution, gear, stressed)]
     # About the tooth's own middle, since a rack's axis is too far away for single precision
@@ -63,15 +62,6 @@ def _gear(solution: Solution, scene: Scene, gear: int) -> dict[str, Any]:
         "depth": float(np.linalg.norm(placed - own.view.focus, axis=-1).max()),
         **{name: vector.tolist() for name, vector in vars(own.view).items()},
     }
-
-
-def _outer_faces(cells: Ints) -> Ints:
-    """The 8-node faces (n, 8) that only one cell has."""
-    faces = cells[:, FACES].reshape(-1, 8)
-    _, first, counts = np.unique(
-        np.sort(faces[:, :4], axis=1), axis=0, return_index=True, return_counts=True
-    )
-    return faces[np.sort(first[counts == 1])]
 
 
 def _other_teeth(solution: Solution, gear: int, stressed: list[int]) -> list[int]:

@@ -101,11 +101,20 @@ class Pattern:
             peak = np.interp(lengths, trace.lengths, np.square(trace.pressures), 0, 0)
             squares = np.maximum(squares, peak * (1 - ((heights - middle) / half) ** 2))
             if last and self.whole_cycle:
-                share = (heights - last[0]) / np.where(middle == last[0], 1e-9, middle - last[0])
-                swept = (share >= 0) & (share <= 1)
-                squares = np.maximum(squares, swept * (last[1] + share * (peak - last[1])))
+                squares = np.maximum(squares, between_lines(heights, last, (middle, peak)))
             last = middle, peak
         return lengths, heights[:, 0], np.sqrt(squares)
+
+
+def between_lines(
+    heights: Floats, first: tuple[Floats, Floats], second: tuple[Floats, Floats]
+) -> Floats:
+    """A value (heights, lengths) that is linear from one contact line to the next, and 0 beyond.
+
+    `heights` is a column. Each line is its heights and its values, by length.
+    """
+    share = (heights - first[0]) / np.where(second[0] == first[0], 1e-9, second[0] - first[0])
+    return np.where((share >= 0) & (share <= 1), first[1] + share * (second[1] - first[1]), 0.0)
 
 
 def contact_pattern(solution: "Solution") -> Pattern:

@@ -1,17 +1,24 @@
 """Plots of the loaded cycle."""
 
 from collections.abc import Sequence
-from functools import partial
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..rating.verdict import ISO, FatigueSafety
 from ..results import RunResult
 from ..results.history import HistoryRow
-from .duty_text import load_name
-from .figures import EDGE, LOADED, MUTED, PINION, WHEEL, Charts, Sheet, column, finish, short
+from .figures import (
+    EDGE,
+    GEAR_COLOURS,
+    LOADED,
+    MUTED,
+    Charts,
+    Sheet,
+    column,
+    finish,
+    title_of,
+)
 from .misalignment import mesh_misalignment
 from .text import error_of
 
@@ -52,7 +59,7 @@ class _Curves:
         finish(axes, f"Tip load: {peak:.1f} N/mm" if peak else "Tip load: none", "N/mm")
 
     def roots(self, axes: Axes, name: str, title: str) -> None:
-        for gear, colour in (("pinion", PINION), ("wheel", WHEEL)):
+        for gear, colour in GEAR_COLOURS.items():
             label = f"{gear} {error_of(self.result, f'{name}_{gear}')}".strip()
             self.draw(axes, f"{name}_{gear}_mpa", colour, label, second=gear == "wheel")
             if self.rating and name == "root_stress":
@@ -120,10 +127,6 @@ def _harmonics(axes: Axes, amplitudes: Sequence[float]) -> None:
     axes.grid(False, axis="x")
 
 
-def title_of(result: RunResult, subject: str) -> str:
-    return f"{short(result.case.name, 40)}, {load_name(result.case.load)}: {subject}"
-
-
 def cycle_sheet(result: RunResult, history: Sequence[HistoryRow]) -> Sheet:
     """The headline figures come first. Chosen angles have no harmonics."""
     curves = _Curves(result.cycle, result)
@@ -160,32 +163,3 @@ def tooth_sheet(result: RunResult, history: Sequence[HistoryRow]) -> Sheet:
         "root-stress": lambda a: curves.roots(a, "root_stress", "Root stress, loaded side"),
     }
     return Sheet(title_of(result, "one tooth pair from entry to exit"), charts, 3)
-
-
-def goodman_sheet(result: RunResult) -> Sheet | None:
-    """The worst point of each gear's fillets, under its limit. Of textbook estimates alone."""
-
-    def draw(axes: Axes, gear: str, fatigue: FatigueSafety, colour: str) -> None:
-        left = min(fatigue.mean, 0) - 0.08 * fatigue.static_strength
-        limit = [left, 0, fatigue.static_strength], [fatigue.strength, fatigue.strength, 0]
-        axes.fill_between(*limit, color=LOADED, alpha=0.1)
-        axes.plot(*limit, color=LOADED, label=f"{fatigue.criterion.capitalize()} line")
-        if yielding := getattr(result.case, gear).material.yield_strength:
-            height = min(1.5 * max(fatigue.strength, fatigue.amplitude), yielding)
-            axes.plot(
-                [yielding - height, yielding], [height, 0], "--", color=MUTED, label="first yield"
-            )
-        point = np.array([fatigue.mean, fatigue.amplitude])
-        axes.plot(*np.outer(point, [0, max(fatigue.factor, 1)]), ":", color=colour)
-        axes.plot(
-            *point, "o", color=colour, ms=5, label=f"worst point: factor {fatigue.factor:.2f}"
-        )
-        finish(axes, f"{gear.capitalize()}'s root", "Amplitude (MPa)", across="Mean stress (MPa)")
-
-    charts = {
-        gear: partial(draw, gear=gear, fatigue=fatigue, colour=colour)
-        for gear, colour in (("pinion", PINION), ("wheel", WHEEL))
-        if result.safety and (fatigue := getattr(result.safety, gear).fatigue)
-        if fatigue.criterion != ISO
-    }
-    return Sheet(title_of(result, "root fatigue"), charts, 2) if charts else None
