@@ -81,6 +81,12 @@ def _folder(command: ArgumentParser, default: str, table: str) -> None:
     command.add_argument("--figures", metavar="FORMAT", help="also write the plots as svg or pdf")
 
 
+def _workers(command: ArgumentParser, jobs: str, cluster: bool = True) -> None:
+    command.add_argument("--workers", metavar="N", help=f"{jobs} at once (default: the cores)")
+    if cluster:
+        command.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster to run on")
+
+
 def _analyses(commands: _Commands) -> None:
     run = commands.add(
         handlers.run, terminal.run_text, "solve contact and stress through the meshing cycle"
@@ -130,8 +136,7 @@ def _studies(commands: _Commands) -> None:
     sweep.add_argument(
         "--distribution", metavar="NAME", help="uniform (default), or normal cut at 3 sigma"
     )
-    sweep.add_argument("--workers", metavar="N", help="designs solved at once (default: the cores)")
-    sweep.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster to run on")
+    _workers(sweep, "designs solved")
     _folder(sweep, "CASE-sweep", "sweep.csv")
     reproduce = commands.add(
         handlers.reproduce,
@@ -139,9 +144,7 @@ def _studies(commands: _Commands) -> None:
         "rerun the studies of González Pérez (2003)",
         case=False,
     )
-    reproduce.add_argument(
-        "--workers", metavar="N", help="cases solved at once (default: the cores)"
-    )
+    _workers(reproduce, "cases solved", cluster=False)
     _folder(reproduce, "reproduction", "claims.csv")
 
 
@@ -164,8 +167,7 @@ def _optimisation(commands: _Commands) -> None:
     _repeatable(optimise, "--limit", "FIGURE=VALUE", "the most that a figure may be")
     _repeatable(optimise, "--tolerance", "KEY=AMOUNT", "a misalignment's amount either way")
     optimise.add_argument("--seed", metavar="N", help="of the first samples (default: 0)")
-    optimise.add_argument("--workers", metavar="N", help="steps taken at once (default: the cores)")
-    optimise.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster to run on")
+    _workers(optimise, "steps taken")
     _folder(optimise, "CASE-optimum", "front.csv, with best.toml")
 
 
@@ -232,7 +234,7 @@ def _first_cases(commands: _Commands) -> None:
         "--load-case",
         dest="spectrum_case",
         metavar="N",
-        help="of a load spectrum (default: the heaviest)",
+        help="of a load spectrum (default: all as a duty, or without durations the heaviest)",
     )
     _repeatable(model, "--set", "KEY=VALUE", "override a key of every case")
     new = commands.add(handlers.new, None, "write a case file to start from", case=False)

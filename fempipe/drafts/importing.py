@@ -17,7 +17,8 @@ from ..generation import GearPair
 from ..results.imports import ImportedMesh, ImportResult
 from ..rexs.remarks import condensed
 from ..storage.files import create
-from .drafting import case_text
+from ..storage.folder import folder_refusal
+from .writing import case_text
 
 if TYPE_CHECKING:
     from ..rexs.cases import Draft
@@ -115,9 +116,7 @@ def _write(folder: Path, meshes: list[ImportedMesh], texts: list[str]) -> list[I
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise CaseError(
-            f'{argument("out")} "{folder}": {error.strerror}; name another folder'
-        ) from None
+        raise folder_refusal(folder, str(error.strerror)) from None
     new = [
         (path, text)
         for path, text in zip(paths, texts, strict=True)
@@ -125,9 +124,8 @@ def _write(folder: Path, meshes: list[ImportedMesh], texts: list[str]) -> list[I
     ]
     for path, _ in new:
         if os.path.lexists(path):
-            raise CaseError(
-                f'{argument("out")} "{folder}": its {path.name} differs, and is kept; '
-                "move it or name another folder"
+            raise folder_refusal(
+                folder, f"its {path.name} differs, and is kept", "move it or name another folder"
             )
     for path, text in new:
         create(path, text)

@@ -9,7 +9,7 @@ from ..case import load_case, to_table
 from ..errors import CaseError
 from ..generation import GearPair, generate
 from ..rexs.cases import NAMES, Draft
-from .drafting import Addenda, clear_addenda, set_addenda
+from .tips import Addenda, clear_addenda, set_addenda
 
 Found = TypeVar("Found")
 

@@ -25,7 +25,8 @@ from ..pipeline.solving import check_pair
 from ..rating.document import GearValues
 from ..results.document import SizeResult, SizingSummary
 from ..storage.files import create
-from .drafting import case_text, generate_draft
+from .tips import generate_draft
+from .writing import case_text
 
 _ANGLE = math.radians(lewis.PRESSURE_ANGLE)
 _TOOL_TIP_RADIUS = 0.38  # the standard rack's, whose straight flank is one module deep

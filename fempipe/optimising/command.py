@@ -6,14 +6,12 @@ from contextlib import closing
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from ..arguments import argument
 from ..case import CaseSource, load_case
-from ..errors import CaseError, Notice, Progress, Warn, silent
+from ..errors import Notice, Progress, Warn, silent
 from ..pipeline.output import Output
 from ..results.optimum import FIGURES, OptimiseResult, Search
-from ..storage.folder import check_folder, is_writable
-from ..study.cluster import DaskWorkers
-from ..study.workers import LocalWorkers, Workers, affordable_workers, read_workers
+from ..storage.folder import check_folder
+from ..study.workers import read_workers, start_workers
 from .problem import Problem
 
 if TYPE_CHECKING:
@@ -59,14 +57,9 @@ def optimise(
     base, most = load_case(case), read_workers(workers)
     problem = read_problem(base, free or {}, minimise or (), limits or {}, tolerances or {}, seed)
     if output := Output.checked(out, writing.FILES, plots, figures):
-        if not is_writable(output.folder):
-            raise CaseError(f'{argument("out")} "{out}" is read-only; name another folder')
+        output.check_writable()
         check_folder(output.folder, [writing.BEST])
-    pool: Workers = (
-        DaskWorkers(scheduler, most, on_warning)
-        if scheduler
-        else LocalWorkers(most or affordable_workers(base))
-    )
+    pool = start_workers(scheduler, most, base, on_warning)
     with closing(pool):
         run = Runner(pool, output.folder / "steps" if output else None, on_progress)
         found = search(problem, run)

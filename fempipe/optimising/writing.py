@@ -8,7 +8,7 @@ import numpy as np
 
 from ..case import given_table
 from ..case.overrides import holder_of, value_at
-from ..drafts.drafting import case_text
+from ..drafts.writing import case_text
 from ..errors import Notice
 from ..pipeline.output import Contents, Output
 from ..results.encoding import tidy

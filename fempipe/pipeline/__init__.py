@@ -1,7 +1,8 @@
 """One case from end to end. Nothing here prints or exits."""
 
+from .bending import bend
 from .commands import analyse_contact, check, new_case, run, write_tool_profile
-from .exports import bend, write_mesh
+from .exports import write_mesh
 from .model import Model
 from .solution import Solution
 

@@ -1,6 +1,5 @@
-"""Exported models, and the plain bending run."""
+"""`mesh`: the pair or one gear, written for another program."""
 
-import math
 import os
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -10,17 +9,14 @@ import numpy as np
 
 from ..arguments import argument
 from ..case import CaseSource, load_case
-from ..case.schema import choice, quantity, read_value, refusal
-from ..case.units import FORCE, LENGTH
+from ..case.schema import choice, read_value, refusal
 from ..errors import CaseError, Notice
 from ..generation import GearPair, loaded_pair
-from ..results import BendResult, MeshResult
-from ..results.document import BendingSummary, FilletPoint, MeshSummary
+from ..results import MeshResult
+from ..results.document import MeshSummary
 from ..storage.files import replacing_files
 from ..tca import design
 from .solving import read_angles
-
-_gear = choice("pinion", "wheel")
 
 
 def write_mesh(
@@ -45,7 +41,7 @@ def write_mesh(
     target, loaded = Path(path), load_case(case)
     chosen = find_format(target, format)
     element = read_value(argument("element"), element, choice(*ELEMENTS))
-    gear = gear and read_value(argument("gear"), gear, _gear)
+    gear = gear and read_value(argument("gear"), gear, choice("pinion", "wheel"))
     if cycle and at is not None:
         raise CaseError(
             f"{argument('cycle')} and {argument('at')} both choose the positions: keep one of the "
@@ -108,52 +104,3 @@ def _load_notices(given: GearPair, written: GearPair) -> Iterator[Notice]:
             "The coast flanks are loaded, so the model is the pair's mirror image in x = 0. Its "
             "drive flanks stand for the coast flanks, and a helix has the other hand.",
         )
-
-
-def bend(
-    case: CaseSource, *, force: float | str, radius: float | str, gear: str = "pinion"
-) -> BendResult:
-    """Root stress of one tooth under a force (N) normal to its driving flank, at a radius (mm).
-
-    The force is spread evenly along the face; the mate takes no part.
-    """
-    gear = read_value(argument("gear"), gear, _gear)
-    newtons = read_value(argument("force"), force, quantity(FORCE, 0, 1e10, above=True))
-    gear_pair = design(load_case(case))
-    if gear_pair.case.load.flank == "coast":
-        gear_pair = loaded_pair(gear_pair)
-    flank = getattr(gear_pair, gear).tooth.drive_flank
-    if flank.blank.is_rack:
-        raise refusal(argument("gear"), gear, "a rack has no radius to load it at; use `run`")
-    if not flank.blank.is_cylindrical:
-        raise refusal(
-            argument("gear"), gear, "a radius does not fix a height on a face gear; use `run`"
-        )
-    # Nearer to the fillet than this, the stress there is the load's own
-    limits = sorted(abs(h) for h in (float(flank.form(0.0)) + 0.3 * gear_pair.module, flank.edge))
-    distance = read_value(
-        argument("radius"), radius, quantity(LENGTH, limits[0] - 1e-9, limits[1] + 1e-9)
-    )
-    from ..solver import bending
-    from ..solver.capacity import check_capacity
-
-    check_capacity(gear_pair, [int(gear == "wheel")])
-    found = bending.bend(
-        gear_pair, int(gear == "wheel"), newtons, math.copysign(distance, flank.edge)
-    )
-    rows = zip(found.from_tip.tolist(), found.radii.tolist(), found.stresses.tolist(), strict=True)
-    summary = BendingSummary(
-        gear=gear,
-        force=newtons,
-        radius=distance,
-        teeth=len(found.body.teeth),
-        root_stress_max=found.principal,
-        root_von_mises_max=found.von_mises,
-        fillet=tuple(FilletPoint(*row) for row in rows)[::-1],
-    )
-    return BendResult(
-        case=gear_pair.case,
-        warnings=gear_pair.notices,
-        geometry=gear_pair.geometry,
-        bending=summary,
-    )

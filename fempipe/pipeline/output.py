@@ -81,6 +81,11 @@ class Output:
             on_warning(Notice("read_only", message))
         return cls(folder, contents, plots, figures, animate)
 
+    def check_writable(self) -> None:
+        """For a command that keeps its finished work in the folder, and cannot do without it."""
+        if not is_writable(self.folder):
+            raise CaseError(f'{argument("out")} "{self.folder}" is read-only; name another folder')
+
     def write(
         self, result: Result, table: str, illustrate: Callable[[Path], Iterable[Notice]]
     ) -> Result:

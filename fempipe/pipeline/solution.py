@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..arguments import argument
 from ..case.schema import choice, count, read_value, refusal
 from ..generation.motion import move, turn
 from ..numerics import Flags, Floats, Ints
@@ -172,7 +173,7 @@ def _mirrored(field: Field) -> Field:
 
 def gear_index(gear: str) -> int:
     """0 for the pinion and 1 for the wheel."""
-    return int(read_value("gear", gear, choice("pinion", "wheel")) == "wheel")
+    return int(read_value(argument("gear"), gear, choice("pinion", "wheel")) == "wheel")
 
 
 def read_teeth(wanted: int | str | None, tooth: "ToothMesh") -> range:

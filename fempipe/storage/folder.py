@@ -18,23 +18,26 @@ SUMMARY, REPORT = "summary.json", "report.html"
 Result = TypeVar("Result", bound=Saved)
 
 
+def folder_refusal(folder: Path, problem: str, remedy: str = "name another folder") -> CaseError:
+    """The one form of message for an `out` that will not do."""
+    return CaseError(f'{argument("out")} "{folder}": {problem}; {remedy}')
+
+
 def check_folder(folder: Path, names: Iterable[str]) -> None:
     """Refuse, before any work, a folder that is not for these files."""
     try:
         if not (existing := _nearest_existing(folder)).is_dir():
-            raise CaseError(f'{argument("out")} "{folder}": {existing} is a file; name a folder')
+            raise folder_refusal(folder, f"{existing} is a file", "name a folder")
         ours = earlier_files(folder)
         for name in names:
             if os.path.lexists(folder / name) and name not in ours:
-                raise CaseError(
-                    f'{argument("out")} "{folder}": its {name} is not from an earlier analysis '
-                    "and would be "
-                    "overwritten; move that file or name another folder"
+                raise folder_refusal(
+                    folder,
+                    f"its {name} is not from an earlier analysis and would be overwritten",
+                    "move that file or name another folder",
                 )
     except OSError as error:
-        raise CaseError(
-            f'{argument("out")} "{folder}": {error.strerror}; name another folder'
-        ) from None
+        raise folder_refusal(folder, str(error.strerror)) from None
 
 
 def is_writable(folder: Path) -> bool:

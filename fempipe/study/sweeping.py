@@ -8,26 +8,21 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from ..arguments import argument
 from ..case import Case, CaseSource, load_case
 from ..errors import AnalysisError, CaseError, Notice, Progress, TooLargeError, Warn, silent
 from ..pipeline.output import Contents, Output
 from ..pipeline.solving import solve_pair
 from ..results.designs import Design, Figures, SweepResult, sweep_csv
 from ..results.encoding import tidy
-from ..storage.folder import is_writable
 from ..tca import design
-from .cluster import DaskWorkers
 from .pareto import mark_pareto
 from .plan import Plan, make_plan, value_of
 from .sharing import shared_gears
 from .store import Outcome, Store, code_fingerprint, design_name
 from .workers import (
-    LocalWorkers,
-    Workers,
-    affordable_workers,
     read_workers,
     run_jobs,
+    start_workers,
     worker_cache,
 )
 
@@ -70,8 +65,8 @@ def sweep(
     plan = make_plan(vary or {}, tolerances or {}, samples, seed, distribution)
     most = read_workers(workers)
     output = Output.checked(out, _FILES, plots, figures)
-    if output and not is_writable(output.folder):
-        raise CaseError(f'{argument("out")} "{out}" is read-only; name another folder')
+    if output:
+        output.check_writable()
     variants = [v for point in plan.points() for v in _variants(base, point, plan)]
     if not any(variant.case for variant in variants):
         raise CaseError(variants[0].reason)
@@ -91,11 +86,7 @@ def sweep(
 
     if computed:
         on_progress("Solving the designs", len(rows), len(cases))
-        pool: Workers = (
-            DaskWorkers(scheduler, most, heard)
-            if scheduler
-            else LocalWorkers(most or affordable_workers(next(iter(cases.values()))))
-        )
+        pool = start_workers(scheduler, most, next(iter(cases.values())), heard)
         with closing(run_jobs(_solve, list(groups.values()), pool)) as answers:
             for name, outcome in answers:
                 if store:

@@ -17,8 +17,9 @@ from typing import TYPE_CHECKING, Any, Protocol
 from ..arguments import argument
 from ..case import Case
 from ..case.schema import count, read_value
-from ..errors import FempipeError
+from ..errors import FempipeError, Warn
 from ..tca import design
+from .cluster import DaskWorkers
 
 if TYPE_CHECKING:
     from ..solver import GearCache
@@ -54,6 +55,13 @@ class Workers(Protocol):
 
 def read_workers(given: int | str | None) -> int | None:
     return None if given is None else int(read_value(argument("workers"), given, count(1, 10_000)))
+
+
+def start_workers(scheduler: str | None, most: int | None, case: Case, on_warning: Warn) -> Workers:
+    """Those of the Dask cluster at this address, or else local ones for models of this case."""
+    if scheduler:
+        return DaskWorkers(scheduler, most, on_warning)
+    return LocalWorkers(most or affordable_workers(case))
 
 
 def worker_cache() -> "GearCache":

@@ -1,16 +1,12 @@
-"""Cases that fempipe writes itself: made to run, and saved with their reasons."""
+"""Shortening the tips of a case that fempipe writes itself, until they run clear."""
 
-import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
-
-import tomli_w
 
 from ..case import load_case
 from ..errors import CaseError
 from ..generation import GearPair, generate
 from ..generation.pair.layout import lay_out, nominal_gears
-from ..results.encoding import printable
 
 Table = dict[str, Any]
 Addenda = dict[str, float]  # in modules, of the "pinion" and the "wheel"
@@ -19,7 +15,6 @@ _SLIGHT = 1e-3  # modules of lost clearance
 _SHORTEST = 0.6  # addendum that is tried
 _STEP, _RING_STEP = 0.05, 0.1
 _TIP_KEYS = (".addendum", ".tip_diameter")  # blamed by the refusals that shorter tips may mend
-_NUMBERS = re.compile(r"\[\n((?: +[-\d.e+]+,\n)+) *\]")
 
 
 def generate_draft(table: Table) -> tuple[GearPair, list[str]]:
@@ -98,8 +93,3 @@ def _shortened(longest: Addenda, internal: bool) -> Iterator[Addenda]:
             if min(shorter.values(), default=0) < _SHORTEST:
                 break
             yield longest | shorter
-
-
-def case_text(table: Table, comments: Iterable[str]) -> str:
-    keys = _NUMBERS.sub(lambda row: f"[{' '.join(row[1].split())[:-1]}]", tomli_w.dumps(table))
-    return "".join(f"# {printable(line)}\n" for line in comments) + keys
