@@ -54,6 +54,12 @@ def pick(values: Floats, index: Ints) -> Floats:
     return np.take_along_axis(values, index[..., None], axis=-1)[..., 0]
 
 
+def places_among(listed: Ints, sought: Ints) -> Ints:
+    """Where each sought number stands in a list of different ones, which must hold them all."""
+    order = np.argsort(listed)
+    return order[listed.searchsorted(sought, sorter=order)]
+
+
 def bracketed_root(
     function: Callable[[Floats], Floats], low: Values, high: Values, tolerance: float
 ) -> Floats:

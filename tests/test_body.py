@@ -59,7 +59,7 @@ def test_interpolated_harmonics_give_the_gear_that_all_of_them_give(bore, monkey
     few = whole_gear.join_whole_gear(tooth)
     monkeypatch.setattr(whole_gear, "_FIRST_SMOOTH", 151)
     every = whole_gear.join_whole_gear(tooth)
-    assert len(few.motions) < 20 < len(every.motions) == 151
+    assert len(few.compliances) < 20 < len(every.compliances) == 151
     size = np.abs(every.remainder(0, 0)).mean()
     for other in (0, 1, 2, 150):
         assert np.abs(few.remainder(other, 0) - every.remainder(other, 0)).max() < 1e-3 * size

@@ -179,7 +179,7 @@ def test_interpolated_harmonics_hold_for_a_free_rim(body, monkeypatch):
     for name in ("_FIRST_SMOOTH", "_FIRST_SMOOTH_IF_FREE"):
         monkeypatch.setattr(whole_gear, name, 61)
     every = whole_gear.join_whole_gear(tooth)
-    assert len(few.motions) < 25 < len(every.motions)
+    assert len(few.compliances) < 25 < len(every.compliances)
     loads = on_pitch_line(few, gear) @ tooth.inverse_mass
     loads = np.pad(loads, ((0, 0), (0, 0), (0, len(tooth.resultants) - loads.shape[-1])))
     stress = [

@@ -35,6 +35,7 @@ class Section:
     outlines: dict[int, Ints]  # nodes of each side, from the middle of the space to the tip
     cuts: dict[int, Ints]  # nodes of each side's cut, from the root to the bore
     bore: Ints
+    mirror: Ints  # (nodes,): each one's counterpart on the other side of the centre line
 
 
 def with_midpoints(edges: Floats) -> Floats:
@@ -78,6 +79,8 @@ def mesh_section(tooth: Tooth, face_coords: Floats, resolution: Resolution) -> S
     used, quads = np.unique(np.concatenate([q.reshape(-1, 8) for q in parts]), return_inverse=True)
     rows, columns = _indices([part.shape[:2] for part in parts], corner // 2)
     places = np.concatenate([block.reshape(-1, len(face_coords), 2) for block in blocks])
+    mirror = np.arange(len(places))
+    mirror[drive], mirror[coast], mirror[rim] = coast, drive, rim[:, ::-1]
     return Section(
         places=places[used],
         quads=quads.reshape(-1, 8),
@@ -89,6 +92,7 @@ def mesh_section(tooth: Tooth, face_coords: Floats, resolution: Resolution) -> S
             COAST: used.searchsorted(np.concatenate([coast[0], rim[1:, -1]])),
         },
         bore=used.searchsorted(rim[-1]),
+        mirror=used.searchsorted(mirror[used]),
     )
 
 
@@ -178,16 +182,17 @@ def _spines(
     upper[..., 0] = np.minimum(upper[..., 0], blank.tip - 0.04 * blank.module * np.minimum(rows, 2))
     upper[..., 0] -= below_tip * np.minimum(dip, 0.35 * blank.module)
 
-    def spread(curve: Floats, start: Floats, end: Floats) -> Floats:
-        """From start to end, half evenly and half as the curve's corner nodes are."""
-        share = _running_share(np.hypot(*_steps(curve[::2], blank, face_coords)))
+    def spread(curves: list[Floats], start: Floats, end: Floats) -> Floats:
+        """From start to end, half evenly and half as the curves' corner nodes are."""
+        steps = [np.hypot(*_steps(curve[::2], blank, face_coords)) for curve in curves]
+        share = _running_share(np.sum(steps, axis=0))
         share = (share + np.linspace(0, 1, len(share))[:, None]) / 2
         return (start + share[..., None] * (end - start))[:-1]
 
-    middle = spread(outlines[DRIVE][corner : form + 1], bend, upper[0])
+    middle = spread([own[corner : form + 1] for own in outlines.values()], bend, upper[0])
     spines = {}
     for side, outline in outlines.items():
-        lower = spread(outline[: corner + 1], vectors(floor, outline[0, :, 1]), bend)
+        lower = spread([outline[: corner + 1]], vectors(floor, outline[0, :, 1]), bend)
         spines[side] = with_midpoints(np.concatenate([lower, middle, upper]))
     return spines
 

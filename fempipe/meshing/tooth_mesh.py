@@ -15,6 +15,11 @@ from .element import FACES, NODES, QUAD, scaled_jacobians
 from .resolution import Resolution
 from .section import mesh_section, with_midpoints
 
+# What half a turn about a tooth's centre line does to x, y and z
+HALF_TURN = np.array([-1.0, 1.0, -1.0])
+# Nodes that are nearer than so many modules to each other's images count as symmetric
+_SAME_PLACE = 1e-6
+
 
 @dataclass(frozen=True)
 class ToothMesh:
@@ -32,6 +37,7 @@ class ToothMesh:
     bore: Ints  # the nodes on which the gear is supported
     min_scaled_jacobian: float
     body: BodyShape
+    image: Ints | None  # of each node under HALF_TURN, if that takes the mesh into itself
 
     @property
     def bore_faces(self) -> Ints:
@@ -77,6 +83,10 @@ def mesh_tooth(tooth: Tooth, resolution: Resolution, body: BodyShape | None = No
         nodes, cells = np.vstack([nodes, swept.nodes]), np.vstack([cells, swept.cells])
         cuts = {side: np.append(own, swept.cuts[side]) for side, own in cuts.items()}
         indices, bore = np.vstack([indices, swept.indices]), swept.seat
+    image = number[section.mirror, ::-1].T[present.T]
+    symmetric = not body.outline and np.allclose(
+        nodes[image], nodes * HALF_TURN, rtol=0, atol=_SAME_PLACE * tooth.blank.module
+    )
     quality = scaled_jacobians(nodes, cells)
     if not quality.min() > 0:
         centre = nodes[cells[quality.argmin()]].mean(axis=0)
@@ -104,5 +114,6 @@ def mesh_tooth(tooth: Tooth, resolution: Resolution, body: BodyShape | None = No
         cuts=cuts,
         bore=bore,
         body=body,
+        image=image if symmetric else None,
         min_scaled_jacobian=float(quality.min()),
     )

@@ -8,42 +8,61 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
-from scipy.linalg.lapack import dtrtri, ztrtri
 
-from ...errors import AnalysisError
-from ...numerics import Flags, Floats, Ints
+from ...numerics import Flags, Floats, Ints, places_among
+from .cholesky import inverse_factor
 
 # Parts are assembled directly once their matrices hold no more entries than this
 _LEAF_ENTRIES = 100_000
-_BLOCK = 64
+_MIRRORED_ROWS = 128  # at a time, so that the transposed rows stay in the cache
+
+
+@dataclass(frozen=True)
+class Elimination:
+    """Of the inner unknowns of  [[L·Lᵀ, B], [Bᵀ, D]].  It leaves  D - couplingᵀ·coupling."""
+
+    inverse_factor: Floats  # L⁻¹
+    coupling: Floats  # L⁻¹·B
+
+    @classmethod
+    def of(cls, lower: Floats, sides: Floats) -> "Elimination":
+        """From the lower triangle of L·Lᵀ, and from B."""
+        factor = inverse_factor(lower)
+        return cls(factor, factor @ sides)
+
+    def inner(self, outer: Floats) -> Floats:
+        """The values of the inner unknowns, from those of the others."""
+        values = self.inverse_factor.T @ (self.coupling @ outer)
+        return np.negative(values, out=values)
 
 
 @dataclass(frozen=True)
 class _Step:
-    """inner = -(inverse_factor.T @ coupling @ outer), for the values of these unknowns."""
-
     inner: Ints
     outer: Ints
-    inverse_factor: Floats
-    coupling: Floats
+    elimination: Elimination
 
 
 @dataclass(frozen=True)
 class Condensed:
-    kept: Ints  # in rising order
-    matrix: Floats  # the Schur complement on them
+    kept: Ints  # in no particular order
+    schur: Floats  # the Schur complement on them
     size: int
     steps: list[_Step]
 
-    def expand(self, kept_values: Floats) -> Floats:
-        """All the unknowns (size, n) from the kept ones (kept, n). Held ones are zero."""
-        values = np.zeros((self.size, kept_values.shape[1]))
-        values[self.kept] = kept_values
+    def matrix(self, unknowns: Ints) -> Floats:
+        """The Schur complement on these of the kept unknowns, in their order."""
+        rows = places_among(self.kept, unknowns)
+        return self.schur[rows].take(rows, axis=1)
+
+    def expand(self, unknowns: Ints, known: Floats) -> Floats:
+        """All the unknowns (size, n) from the `known` values of the kept ones. Held ones are 0."""
+        values = np.zeros((self.size, known.shape[1]))
+        values[unknowns] = known
         for step in reversed(self.steps):
-            values[step.inner] = -(step.inverse_factor.T @ (step.coupling @ values[step.outer]))
+            values[step.inner] = step.elimination.inner(values[step.outer])
         return values
 
 
@@ -74,10 +93,10 @@ def condense(dofs: Ints, matrices: Floats, indices: Ints, keep: Flags) -> Conden
     that is held at zero. indices (parts, k) are whole-number coordinates to cut the parts by.
     """
     size = len(keep)
-    root = _tree(np.arange(len(dofs)), dofs, indices, _uses(dofs, size) + keep)
+    root = _tree(np.arange(len(dofs)), dofs, indices, count_uses(dofs, size) + keep)
     fronts = _fronts(root, dofs, size, copies=matrices.strides[0] == 0)
     wanted = Counter(front.kind for front in fronts)
-    done: dict[int, tuple[Floats, Floats, Floats]] = {}
+    done: dict[int, tuple[Elimination, Floats]] = {}
     steps: list[_Step] = []
     updates: list[Floats] = []
     for front in fronts:
@@ -85,15 +104,19 @@ def condense(dofs: Ints, matrices: Floats, indices: Ints, keep: Flags) -> Conden
         if front.kind not in done:
             done[front.kind] = _eliminate(front, below, matrices)
         wanted[front.kind] -= 1
-        inverse_factor, coupling, update = (
-            done[front.kind] if wanted[front.kind] else done.pop(front.kind)
-        )
-        steps.append(_Step(front.inner, front.outer, inverse_factor, coupling))
+        elimination, update = done[front.kind] if wanted[front.kind] else done.pop(front.kind)
+        steps.append(_Step(front.inner, front.outer, elimination))
         updates.append(update)
-    del below
-    kept, order = fronts[-1].outer, np.argsort(fronts[-1].outer)
-    matrix = -np.where(np.tri(len(kept), dtype=bool), update, update.T)[order].take(order, axis=1)
-    return Condensed(kept[order], matrix, size, steps)
+    _mirror_lower(update)
+    return Condensed(fronts[-1].outer, np.negative(update, out=update), size, steps)
+
+
+def _mirror_lower(matrix: Floats) -> None:
+    """Copy the lower triangle into the upper one."""
+    for start in range(0, len(matrix), _MIRRORED_ROWS):
+        rows = slice(start, start + _MIRRORED_ROWS)
+        matrix[:start, rows] = matrix[rows, :start].T
+        matrix[rows, rows] = np.tril(matrix[rows, rows]) + np.tril(matrix[rows, rows], -1).T
 
 
 def _fronts(root: _Node, dofs: Ints, size: int, copies: bool) -> list[_Front]:
@@ -122,12 +145,10 @@ def _fronts(root: _Node, dofs: Ints, size: int, copies: bool) -> list[_Front]:
     return fronts
 
 
-def _eliminate(
-    front: _Front, below: list[Floats], matrices: Floats
-) -> tuple[Floats, Floats, Floats]:
-    """A step's two matrices, and the lower triangle of minus its Schur complement.
+def _eliminate(front: _Front, below: list[Floats], matrices: Floats) -> tuple[Elimination, Floats]:
+    """Also returns the lower triangle of minus its Schur complement.
 
-    `below` holds that last one for each half.
+    `below` holds that triangle for each half.
     """
     count, total = len(front.inner), len(front.inner) + len(front.outer)
     if below:
@@ -140,20 +161,19 @@ def _eliminate(
     for rows, columns, piece in pieces:
         if columns.start < count:
             panel[rows, columns] -= piece
-    inverse_factor = _inverse_factor(panel[:count])
-    coupling = inverse_factor @ panel[count:].T
-    update = coupling.T @ coupling
+    elimination = Elimination.of(panel[:count], panel[count:].T)
+    update = elimination.coupling.T @ elimination.coupling
     for rows, columns, piece in pieces:
         if columns.start >= count:
             update[_less(rows, count), _less(columns, count)] += piece
-    return inverse_factor, coupling, update
+    return elimination, update
 
 
 def _tree(parts: Ints, dofs: Ints, indices: Ints, uses: Ints) -> _Node:
     halves = [
         _tree(half, dofs, indices, uses) for half in _dissect(parts, dofs, indices, len(uses))
     ]
-    here = _uses(dofs[parts], len(uses))
+    here = count_uses(dofs[parts], len(uses))
     front = np.union1d(*(half.outer for half in halves)) if halves else np.flatnonzero(here)
     complete = here[front] == uses[front]
     return _Node(parts, halves, front[~complete], front[complete])
@@ -190,43 +210,7 @@ def _less(span: slice, offset: int) -> slice:
     return slice(span.start - offset, span.stop - offset)
 
 
-def _inverse_factor(lower: Floats) -> Floats:
-    """L⁻¹, where L·Lᵀ has this lower triangle. Products with it, unlike solves, free the GIL."""
-    if not len(lower):
-        return lower
-    try:
-        return _inverse(np.linalg.cholesky(lower))
-    except np.linalg.LinAlgError:
-        raise AnalysisError("the stiffness matrix is singular: a body is not held") from None
-
-
-def _inverse(factor: Floats) -> Floats:
-    invert: Any = ztrtri if np.iscomplexobj(factor) else dtrtri
-    return invert(factor.T, overwrite_c=True)[0].T
-
-
-def solve_positive(matrix: Floats, sides: Floats) -> Floats:
-    """matrix⁻¹·sides, for a Hermitian, positive definite matrix, by Cholesky's method in blocks.
-
-    Nearly all the work is then in products, which free the GIL and run at the processor's best.
-    """
-    blocks = [slice(start, start + _BLOCK) for start in range(0, len(matrix), _BLOCK)]
-    factor, values, inverses = np.empty_like(matrix), sides.astype(matrix.dtype), []
-    for block in blocks:
-        done, rest = slice(block.start), slice(block.start, None)
-        column = matrix[rest, block] - factor[rest, done] @ factor[block, done].conj().T
-        inverses.append(_inverse_factor(column[:_BLOCK]))
-        factor[block.stop :, block] = column[_BLOCK:] @ inverses[-1].conj().T
-        values[block] = inverses[-1] @ (values[block] - factor[block, done] @ values[done])
-    for block, inverse in zip(reversed(blocks), reversed(inverses), strict=True):
-        done = slice(block.stop, None)
-        values[block] = inverse.conj().T @ (
-            values[block] - factor[done, block].conj().T @ values[done]
-        )
-    return values
-
-
-def _uses(dofs: Ints, size: int) -> Ints:
+def count_uses(dofs: Ints, size: int) -> Ints:
     return np.bincount(dofs.ravel() + 1, minlength=size + 1)[1:]
 
 

@@ -28,7 +28,7 @@ class Sector:
     def displacements(self, loads: Floats, loaded: range, teeth: Sequence[int]) -> Floats:
         amplitudes = np.zeros((len(loads), len(self.loadable), loads.shape[-1]))
         amplitudes[:, [self.loadable.index(k) for k in loaded]] = loads @ self.tooth.inverse_mass
-        values = self.joints.expand(amplitudes.reshape(len(loads), -1).T)
+        values = self.joints.expand(np.sort(self.joints.kept), amplitudes.reshape(len(loads), -1).T)
         # The held unknowns are numbered -1
         values = np.concatenate([values, np.zeros((1, len(loads)))])
         return self.tooth.displacements(values[self.dofs[[self.teeth.index(k) for k in teeth]].T])
@@ -47,7 +47,7 @@ def join_sector(tooth: ElasticTooth, teeth: range, loadable: range) -> Sector:
     matrix = tooth.joined_matrix()
     copies = np.broadcast_to(matrix, (count, *matrix.shape))
     condensed = condense(dofs, copies, np.arange(count)[:, None], keep)
-    blocks = -condensed.matrix.reshape(len(loadable), functions, len(loadable), functions)
+    blocks = -condensed.matrix(numbers).reshape(len(loadable), functions, len(loadable), functions)
     blocks = tooth.smoothed(blocks.transpose(0, 2, 1, 3))
     blocks[np.diag_indices(len(loadable))] -= tooth.half_space
     return Sector(tooth, teeth, loadable, condensed, dofs, blocks)

@@ -13,13 +13,15 @@ from ...case.body_keys import BEARING, BORE
 from ...elastic import Elastic
 from ...involute.gear import COAST, DRIVE
 from ...meshing import ToothMesh
-from ...numerics import Floats, Ints
+from ...meshing.tooth_mesh import HALF_TURN
+from ...numerics import Flags, Floats, Ints, places_among
 from .condensation import Condensed, condense
 from .elasticity import cell_dofs, stiffness
 from .fillet_stress import RecoveryPoints
 from .load_basis import LoadBasis
 from .rigid import rigid_modes
 from .seat import SeatPatterns, SeatRings
+from .symmetry import CondensedHalves, Image, condense_halves, first_half
 
 # Of the tractions on one pitch of a free seat: their degrees round the gear and along it
 _BEARING_DEGREES, _BOLT_DEGREES = (1, 2), (6, 2)
@@ -40,8 +42,8 @@ class ElasticTooth:
     mesh: ToothMesh
     material: Elastic
     basis: LoadBasis
-    condensed: Condensed
-    order: Ints  # those unknowns, among the ones that `condensed` keeps
+    condensed: Condensed | CondensedHalves
+    kept: Ints  # the numbers of those unknowns in `condensed`
     joint_size: int
     inverse_mass: Floats  # (functions, functions): from generalised forces to amplitudes, 1/mm²
     smoothing: Floats  # (smooth functions, functions): from works to the smoother basis, 1/mm²
@@ -64,7 +66,7 @@ class ElasticTooth:
         In those frames every tooth of the gear has this same matrix.
         """
         size = self.joint_size
-        matrix = self.condensed.matrix[np.ix_(self.order, self.order)]
+        matrix = self.condensed.matrix(self.kept)
         for view in (matrix, matrix.T):
             view[size : 2 * size] = self._turned(view[size : 2 * size], -1)
         return matrix
@@ -77,11 +79,22 @@ class ElasticTooth:
         size, (count, teeth, cases) = self.joint_size, unknowns.shape
         own = unknowns.reshape(count, -1).copy()
         own[size : 2 * size] = self._turned(own[size : 2 * size], 1)
-        field = self.condensed.expand(own[np.argsort(self.order)])[: self.mesh.nodes.size]
+        field = self.condensed.expand(self.kept, own)[: self.mesh.nodes.size]
         field = field.reshape(-1, 3, teeth * cases)
         if self.rings:
             field[self.mesh.bore] = self.rings.displacements(own[-self.rings.size :])
         return field.reshape(-1, 3, teeth, cases).transpose(3, 2, 0, 1)
+
+    def flipped(self, joint: Floats) -> Floats:
+        """A joint's displacements (3·nodes, n) after half a turn about its own centre line.
+
+        That takes a gear of symmetric teeth into itself.
+        """
+        assert self.mesh.image is not None
+        coast, drive = self.kept[: 2 * self.joint_size : 3].reshape(2, -1) // 3
+        sources = places_among(coast, self.mesh.image[drive])
+        turn = self.mesh.tooth.blank.index(-1)[:3, :3] * HALF_TURN
+        return (turn @ joint.reshape(-1, 3, joint.shape[1])[sources]).reshape(joint.shape)
 
     def _turned(self, joint: Floats, pitches: int) -> Floats:
         """Displacements (3·nodes, n), turned about the gear's axis."""
@@ -111,53 +124,70 @@ def condense_tooth(mesh: ToothMesh, material: Elastic, on_shaft: bool = False) -
         functions, forces, _ = coast.nodal_forces(replace(mesh, flanks={DRIVE: mesh.flanks[COAST]}))
         loads.append((mesh.flanks[COAST].reshape(-1, 8), amplitudes + functions, forces))
         amplitudes += basis.size
-    dofs, matrices, resultants = _bordered(mesh, material, loads, amplitudes)
     rings, first = SeatRings.of(mesh) if on_shaft else None, mesh.nodes.size
-    if rings:
-        rings.tie(mesh, dofs, matrices, first + amplitudes)
     held = mesh.bore[:0] if patterns else mesh.bore
-    dofs[np.isin(dofs, cell_dofs(held))] = -1
     joints = [
         cell_dofs(mesh.cuts[side][~np.isin(mesh.cuts[side], held)]) for side in (COAST, DRIVE)
     ]
     wanted = np.concatenate([*joints, first + np.arange(amplitudes + (rings.size if rings else 0))])
-    keep = np.zeros(wanted[-1] + 1, bool)
-    keep[wanted] = True
+    by_halves = mesh.image is not None and not rings
+    own = first_half(mesh) if by_halves else np.ones(len(mesh.cells), bool)
+    dofs, matrices = _bordered(mesh, own, material, loads)
+    if rings:
+        rings.tie(mesh, dofs, matrices, first + amplitudes)
+    dofs[np.isin(dofs, cell_dofs(held))] = -1
     # A loaded face is eliminated together with the cell behind it
-    behind = mesh.cells_behind(np.concatenate([faces for faces, _, _ in loads]))
-    condensed = condense(dofs, matrices, np.vstack([mesh.indices, mesh.indices[behind]]), keep)
+    faces = np.concatenate([faces for faces, _, _ in loads])
+    cells = np.append(np.flatnonzero(own), mesh.cells_behind(faces))
+    condensed: Condensed | CondensedHalves
+    if mesh.image is not None and by_halves:
+        # The faces of the other half load this one as their images
+        image, beyond = Image.of(mesh.image, amplitudes), ~own[cells]
+        dofs[beyond], matrices[beyond] = image.of_parts(dofs[beyond], matrices[beyond])
+        cells[beyond] = mesh.cells_behind(mesh.image[faces[beyond[-len(faces) :]]])
+        keep = np.isin(np.arange(len(image.dofs)), wanted)
+        condensed = condense_halves(dofs, matrices, mesh.indices[cells], keep, image)
+    else:
+        keep = np.isin(np.arange(wanted[-1] + 1), wanted)
+        condensed = condense(dofs, matrices, mesh.indices[cells], keep)
     inverse_mass, fit = np.linalg.inv(mass), basis.smoothing()
     return ElasticTooth(
         mesh=mesh,
         material=material,
         basis=basis,
         condensed=condensed,
-        order=condensed.kept.searchsorted(wanted),
+        kept=wanted,
         joint_size=len(joints[0]),
         inverse_mass=inverse_mass,
         smoothing=fit @ inverse_mass,
         half_space=fit @ basis.half_space(material.plane_strain_modulus) @ fit.T,
-        resultants=resultants,
+        resultants=_resultants(mesh, loads, amplitudes),
         patterns=patterns,
         rings=rings,
     )
 
 
 def _bordered(
-    mesh: ToothMesh, material: Elastic, loads: list[_Loads], amplitudes: int
-) -> tuple[Ints, Floats, Floats]:
-    """The unknowns and the matrices of the cells and then of the loaded faces; the resultants."""
-    start = len(mesh.cells)
+    mesh: ToothMesh, own: Flags, material: Elastic, loads: list[_Loads]
+) -> tuple[Ints, Floats]:
+    """The unknowns and the matrices of the `own` cells, and then of the loaded faces."""
+    cells = mesh.cells[own]
+    start = len(cells)
     dofs = np.full((start + sum(len(faces) for faces, _, _ in loads), 60), -1)
-    matrices, resultants = np.zeros((len(dofs), 60, 60)), np.zeros((amplitudes, 6))
-    dofs[:start] = cell_dofs(mesh.cells)
-    matrices[:start] = stiffness(mesh.nodes, mesh.cells, material)
+    matrices = np.zeros((len(dofs), 60, 60))
+    dofs[:start], matrices[:start] = cell_dofs(cells), stiffness(mesh.nodes, cells, material)
     for faces, numbers, forces in loads:
-        part, own = slice(start, start + len(faces)), slice(24, 24 + numbers.shape[1])
-        dofs[part, :24], dofs[part, own] = cell_dofs(faces), mesh.nodes.size + numbers
-        matrices[part, :24, own] = -forces
-        matrices[part, own, :24] = -forces.transpose(0, 2, 1)
+        part, border = slice(start, start + len(faces)), slice(24, 24 + numbers.shape[1])
+        dofs[part, :24], dofs[part, border] = cell_dofs(faces), mesh.nodes.size + numbers
+        matrices[part, :24, border] = -forces
+        matrices[part, border, :24] = -forces.transpose(0, 2, 1)
+        start = part.stop
+    return dofs, matrices
+
+
+def _resultants(mesh: ToothMesh, loads: list[_Loads], amplitudes: int) -> Floats:
+    resultants = np.zeros((amplitudes, 6))
+    for faces, numbers, forces in loads:
         modes = rigid_modes(mesh.nodes[faces]).reshape(-1, 24, 6)
         np.add.at(resultants, numbers, forces.transpose(0, 2, 1) @ modes)
-        start = part.stop
-    return dofs, matrices, resultants
+    return resultants

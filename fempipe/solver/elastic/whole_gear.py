@@ -10,6 +10,10 @@ to the load amplitudes p. A load on one tooth is the mean of the waves of all ha
 
 A rigid motion of the whole gear is a wave of harmonic 0 or 1. So only those two couple to a shaft,
 and only those two are singular if the seat is free.
+
+If the teeth are symmetric, half a turn Q about a joint's centre line reverses the wave, so that
+Q·K·Q is the conjugate of K. With U = I + i·Q, the matrix  Uᴴ·K·U / 2 = Re K - Im K·Q  is then real,
+and takes a third of the work to solve.
 """
 
 import math
@@ -20,7 +24,7 @@ import numpy as np
 
 from ...involute.gear import COAST
 from ...numerics import Floats, Ints
-from .condensation import solve_positive
+from .cholesky import solve_positive
 from .rigid import AXIAL, WAVE, rigid_modes
 from .tooth import ElasticTooth
 
@@ -51,7 +55,8 @@ class WholeGear:
     tooth: ElasticTooth
     local: Floats  # in the smoother basis: the remainder of a tooth between held joints
     compliances: Floats  # (solved, ...), likewise: what the joints add, by harmonic
-    motions: Floats  # (solved, joint, amplitudes): of a joint for unit amplitudes, by harmonic
+    # (joint, 2·solved·amplitudes): for unit amplitudes, by harmonic; real, then imaginary parts
+    motions: Floats
     interpolation: Floats  # (harmonics, solved): every harmonic from the solved ones
     # (teeth, amplitudes beyond the flank's, amplitudes): their work on tooth k, for loads on 0
     works: Floats
@@ -79,19 +84,16 @@ class WholeGear:
 
     def unknowns(self, amplitudes: Floats, loaded: Sequence[int], teeth: Sequence[int]) -> Floats:
         """The superelement's (unknowns, teeth, cases), for `amplitudes` (cases, loaded, ...)."""
+        # Neighbouring teeth share a joint
+        joints, index = np.unique([teeth, np.add(teeth, 1)], return_inverse=True)
+        weights = self._weights(np.subtract.outer(joints, loaded))
+        waves = np.tensordot(np.concatenate([weights.real, -weights.imag], -1), amplitudes, (1, 1))
+        waves = waves.transpose(1, 3, 0, 2).reshape(self.motions.shape[1], -1)
+        moved = (self.motions @ waves).reshape(-1, len(joints), len(amplitudes))
         offsets = np.subtract.outer(np.array(teeth), np.array(loaded))
-
-        def joints(shift: int) -> Floats:
-            waves = np.tensordot(self._weights(offsets + shift), amplitudes, (1, 1))
-            by_harmonic = waves.transpose(1, 3, 0, 2).reshape(len(self.motions), waves.shape[3], -1)
-            moved = sum(
-                (own @ wave).real for own, wave in zip(self.motions, by_harmonic, strict=True)
-            )
-            return np.reshape(moved, (-1, len(teeth), len(amplitudes)))
-
         own = np.tensordot(1.0 * (offsets % len(self.teeth) == 0), amplitudes, (1, 1))
         held = np.zeros((self.tooth.rings.size if self.tooth.rings else 0, *own.shape[:2]))
-        return np.concatenate([joints(0), joints(1), own.transpose(2, 0, 1), held])
+        return np.concatenate([*(moved[:, side] for side in index.reshape(2, -1)), own.transpose(2, 0, 1), held])
 
     def _weights(self, offsets: Ints) -> Floats:
         return _weights(offsets, len(self.teeth), self.interpolation)
@@ -108,22 +110,34 @@ class _Harmonics:
         self.even, self.odd = (matrix[first, second] + s * matrix[second, first] for s in (1, -1))
         self.couplings = matrix[first, rest].copy(), matrix[second, rest].copy()
         self.corner = matrix[rest, rest].copy()
+        self.flipped_odd = None if tooth.mesh.image is None else tooth.flipped(self.odd)
 
     def solve(self, harmonic: int, columns: slice) -> tuple[Floats, Floats]:
         """The couplings F(θ) to these of the other unknowns, and the joint's motions for them."""
         phase = np.exp(2j * math.pi * harmonic / self.count)
-        stiffness, turn = self.diagonal + phase.real * self.even, phase.real
-        if 2 * harmonic % self.count:
-            stiffness, turn = stiffness + (1j * phase.imag) * self.odd, phase
-        if self.tooth.patterns and harmonic < 2:
+        is_wave, is_loose = 2 * harmonic % self.count, self.tooth.patterns and harmonic < 2
+        turn = phase if is_wave else phase.real
+        forces = self.couplings[0][:, columns] + np.conj(turn) * self.couplings[1][:, columns]
+        stiffness = self.diagonal + phase.real * self.even
+        if is_wave and not is_loose and self.flipped_odd is not None:
+            # Im K·Q = -Q·Im K
+            stiffness += phase.imag * self.flipped_odd
+            sides = forces - 1j * self._flipped(forces)
+            motion = solve_positive(stiffness, sides.view(float)).view(complex)
+            return forces, -0.5 * (motion + 1j * self._flipped(motion))
+        if is_wave:
+            stiffness = stiffness + (1j * phase.imag) * self.odd
+        if is_loose:
             # Springs on the rigid motions change nothing else, once the loads are in balance
             mesh = self.tooth.mesh
             modes = rigid_modes(mesh.nodes[mesh.cuts[COAST]]).reshape(-1, 6)
             part = np.kron(np.eye(2), (AXIAL, WAVE)[harmonic])
             modes = np.linalg.svd(modes @ part, full_matrices=False)[0][:, :2]
             stiffness = stiffness + self.diagonal.diagonal().mean() * modes @ modes.conj().T
-        forces = self.couplings[0][:, columns] + np.conj(turn) * self.couplings[1][:, columns]
         return forces, -solve_positive(stiffness, forces)
+
+    def _flipped(self, waves: Floats) -> Floats:
+        return self.tooth.flipped(waves.view(float)).view(complex)
 
 
 def join_whole_gear(tooth: ElasticTooth) -> WholeGear:
@@ -159,7 +173,8 @@ def join_whole_gear(tooth: ElasticTooth) -> WholeGear:
         foreseen = foreseen + 1 if error < _TOLERANCE * np.linalg.norm(whole) else 0
         if foreseen == 2:
             break
-    compliances, motions, works = (np.array(x, complex) for x in zip(*solved.values(), strict=True))
+    compliances, works = (np.array([own[i] for own in solved.values()], complex) for i in (0, 2))
+    motions = np.hstack([part(own[1]) for part in (np.real, np.imag) for own in solved.values()])
     weights = _interpolation(harmonics, list(solved), first)
     if tooth.patterns:
         works = np.tensordot(_weights(np.arange(count), count, weights), works, 1).real.copy()
