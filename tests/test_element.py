@@ -21,7 +21,9 @@ def cube(count):
 def solve(nodes, cells, indices, boundary, exact, matrices):
     """With the exact displacement on the boundary."""
     reduced = condense(cell_dofs(cells), matrices, indices, np.repeat(boundary, 3))
-    return reduced.expand(np.flatnonzero(np.repeat(boundary, 3)), exact[boundary].reshape(-1, 1)).reshape(-1, 3)
+    return reduced.expand(
+        np.flatnonzero(np.repeat(boundary, 3)), exact[boundary].reshape(-1, 1)
+    ).reshape(-1, 3)
 
 
 def on_boundary(nodes):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from skfem import ElementHexS2, ElementQuadS2, MeshHex1
 
-from ..numerics import Floats, Ints
+from ..numerics import Floats, Ints, cross, dot, unit
 
 _CORNERS = np.array([[x, y, z] for z in (0, 1) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))])
 _EDGES = np.array([[0, 1, 2, 3, 4, 5, 6, 7, 0, 1, 2, 3], [1, 2, 3, 0, 5, 6, 7, 4, 4, 5, 6, 7]])
@@ -86,5 +86,5 @@ def volumes(nodes: Floats, cells: Ints) -> Floats:
 def scaled_jacobians(nodes: Floats, cells: Ints) -> Floats:
     """For each cell, the least over its nodes and Gauss points: 1 for a brick, ≤ 0 if invalid."""
     matrices = jacobians(nodes, cells, np.concatenate([NODES, grid(*[gauss(3)[0]] * 3)]))
-    lengths = np.linalg.norm(matrices, axis=-1).prod(axis=-1)
-    return (np.linalg.det(matrices) / lengths).min(axis=-1)
+    first, second, third = np.moveaxis(unit(matrices), -2, 0)
+    return dot(first, cross(second, third)).min(axis=-1)

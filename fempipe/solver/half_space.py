@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..generation import Flank
-from ..numerics import Floats, Ints, cross, dot, norm, unit
+from ..numerics import Floats, Ints, cross, dot, norm, unit, vectors
 
 # Beyond this many of its own sizes, a strip acts as a point, and its cells act as one
 _FAR = 3.0
@@ -130,13 +130,13 @@ def compliance(strips: Strips, bodies: list[tuple[float, Edges]]) -> Floats:
     )
     sources = Strips(np.concatenate(centres).reshape(-1, 3), along, across, cells)
     lumped, target, source = _between_strips(strips, sources)
-    lumped *= weights / math.pi
-    matrix = (
-        lumped.reshape(count, -1, count).sum(axis=1).repeat(cells, axis=1).repeat(cells, axis=0)
-    )
+    weights /= math.pi
+    matrix = np.einsum("tis,is->ts", lumped.reshape(count, -1, count), weights.reshape(-1, count))
+    if cells > 1:
+        matrix = matrix.repeat(cells, axis=1).repeat(cells, axis=0)
     if len(target):
         close = mean_inverse_distance(strips.points[target], sources[source])
-        close *= weights[source, None, None] / math.pi
+        close *= weights[source, None, None]
         blocks = matrix.reshape(count, cells, count, cells)
         for image in np.unique(source // count):
             own = source // count == image
@@ -148,12 +148,14 @@ def _between_strips(targets: Strips, sources: Strips) -> tuple[Floats, Ints, Int
     """⟨1/r⟩ between whole strips, and the pairs left out of it as too close to lump their cells."""
     origin = targets.centre.mean(axis=0)
     here, there = targets.centre - origin, sources.centre - origin
-    squares = -2 * here @ there.T
-    squares += dot(here, here)[:, None]
-    squares += dot(there, there)
+    # |a - b|² = -2·a·b + a·a + b·b, as one product
+    squares = (
+        vectors(*here.T, dot(here, here), 1.0) @ vectors(*(-2 * there.T), 1.0, dot(there, there)).T
+    )
     length, width, target_width = norm(sources.along), norm(sources.across), norm(targets.across)
     spare = target_width.max() if targets.cells > 1 else 0.0
-    target, source = np.nonzero(squares < _FAR**2 * (length**2 + (width + spare) ** 2))
+    near = np.flatnonzero(squares < _FAR**2 * (length**2 + (width + spare) ** 2))
+    target, source = np.divmod(near, len(there))
     squares[target, source] = 1.0
     lumped = np.reciprocal(np.sqrt(squares, out=squares), out=squares)
     whole = replace(sources[source], cells=1)

@@ -26,6 +26,15 @@ def _inverse(factor: Floats) -> Floats:
     return invert(factor.T, overwrite_c=True)[0].T
 
 
+def lower_product(lower: Floats, sides: Floats) -> Floats:
+    """lower·sides for a lower triangular matrix, without most of the products with its zeros."""
+    product = np.empty(sides.shape)
+    for start in range(0, len(lower), 2 * _BLOCK):
+        rows, known = slice(start, start + 2 * _BLOCK), slice(start + 2 * _BLOCK)
+        np.matmul(lower[rows, known], sides[known], out=product[rows])
+    return product
+
+
 def solve_positive(matrix: Floats, sides: Floats) -> Floats:
     """matrix⁻¹·sides, for a Hermitian, positive definite matrix, by Cholesky's method in blocks.
 

@@ -12,7 +12,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...numerics import Flags, Floats, Ints, places_among
-from .cholesky import inverse_factor
+from .cholesky import inverse_factor, lower_product
 
 # Parts are assembled directly once their matrices hold no more entries than this
 _LEAF_ENTRIES = 100_000
@@ -30,7 +30,7 @@ class Elimination:
     def of(cls, lower: Floats, sides: Floats) -> "Elimination":
         """From the lower triangle of L·Lᵀ, and from B."""
         factor = inverse_factor(lower)
-        return cls(factor, factor @ sides)
+        return cls(factor, lower_product(factor, sides))
 
     def inner(self, outer: Floats) -> Floats:
         """The values of the inner unknowns, from those of the others."""

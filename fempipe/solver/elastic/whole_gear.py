@@ -93,7 +93,9 @@ class WholeGear:
         offsets = np.subtract.outer(np.array(teeth), np.array(loaded))
         own = np.tensordot(1.0 * (offsets % len(self.teeth) == 0), amplitudes, (1, 1))
         held = np.zeros((self.tooth.rings.size if self.tooth.rings else 0, *own.shape[:2]))
-        return np.concatenate([*(moved[:, side] for side in index.reshape(2, -1)), own.transpose(2, 0, 1), held])
+        return np.concatenate(
+            [*(moved[:, side] for side in index.reshape(2, -1)), own.transpose(2, 0, 1), held]
+        )
 
     def _weights(self, offsets: Ints) -> Floats:
         return _weights(offsets, len(self.teeth), self.interpolation)
