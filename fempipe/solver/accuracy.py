@@ -39,10 +39,10 @@ def estimate_errors(
     figures = np.array([_figures(position) for position in positions])
     spread = np.linspace(0, len(positions), _DEFLECTION_SAMPLES, endpoint=False).astype(int)
     chosen = np.union1d(figures[:, :3].argmax(axis=0), spread)
-    again = coarser.solve(np.array([positions[index].angle for index in chosen]))
+    loaded = coarser.contacts(np.array([positions[index].angle for index in chosen]))
     again = [
-        replace(own, unloaded_transmission_error=positions[index].unloaded_transmission_error)
-        for own, index in zip(again, chosen, strict=True)
+        replace(positions[index], **vars(own), roots=roots)
+        for own, roots, index in zip(loaded, coarser.root_stresses(loaded), chosen, strict=True)
     ]
     fine, coarse = (
         np.append(own[:, :3].max(axis=0), own[:, 3].mean())

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -15,8 +16,16 @@ from .accuracy import Errors, estimate_errors
 from .candidates import facing_pairs
 from .elastic.cache import GearCache
 from .model import ElasticModel, build_model, pairs_in_reach
-from .peaks import TRANSFER_TOLERANCE, foreseen_peaks, likely_peaks, transfer_points
-from .position import Position, PositionSolver, with_unloaded
+from .peaks import (
+    CONTACT_FIGURES,
+    ROOT_FIGURES,
+    TRANSFER_TOLERANCE,
+    Solved,
+    foreseen_peaks,
+    likely_peaks,
+    transfer_points,
+)
+from .position import LoadedPosition, Position, PositionSolver
 
 _PEAK_ROUNDS = 6
 # Fewer steps to a pitch than this would spoil the means and the fifth harmonic
@@ -53,42 +62,71 @@ def solve(
         solver = PositionSolver(model, facing, mapper)
         solved = iter(range(1, len(wanted) + 1))
         progress("Solving contact", 0, len(wanted))
-        positions = solver.solve(
+        regular = solver.contacts(
             wanted, lambda: progress("Solving contact", next(solved), len(wanted))
         )
         if is_cycle:
             progress("Finding the peaks between positions", 0, 1)
-            positions = _with_peaks(solver, positions)
-        positions = with_unloaded(model.gear_pair, positions)
+            positions = _with_peaks(solver, regular)
+        else:
+            positions = solver.completed(regular, solver.root_stresses(regular))
         progress("Estimating the error", 0, 1)
         errors = estimate_errors(model, positions, PositionSolver(next(later), facing, mapper))
     return Solution(model, positions, is_cycle, errors)
 
 
-def _with_peaks(solver: PositionSolver, regular: list[Position]) -> list[Position]:
-    steps = len(regular) - 1
-    filled = np.linspace(
-        regular[0].angle, regular[-1].angle, steps * math.ceil(_FEWEST_STEPS / steps) + 1
+def _with_peaks(solver: PositionSolver, regular: list[LoadedPosition]) -> list[Position]:
+    """The peaks of the contact are sought first, while other threads find the root stresses."""
+    roots = solver.root_stresses(regular)
+    loaded, corners = _with_contact_peaks(solver, regular)
+    added = [position for position in loaded if position.added]
+    positions = _in_order(
+        solver.completed(regular + added, chain(roots, solver.root_stresses(added)))
     )
-    positions = _add(solver, regular, filled.tolist())
-    corners, entries = transfer_points(solver, positions)
-    # A tip carries load where its pair has only just met, and a light load changes hands in a step
-    positions = _add(solver, positions, corners + entries)
-    foreseen = foreseen_peaks(solver.model, positions)
     for _ in range(_PEAK_ROUNDS):
-        positions, foreseen = (
-            _add(solver, positions, foreseen + likely_peaks(positions, corners)),
-            [],
-        )
+        if added := _further(solver, positions, likely_peaks(positions, ROOT_FIGURES, corners)):
+            positions = _in_order(positions + solver.completed(added, solver.root_stresses(added)))
+        else:
+            break
     return positions
 
 
-def _add(solver: PositionSolver, positions: list[Position], angles: list[float]) -> list[Position]:
+def _with_contact_peaks(
+    solver: PositionSolver, regular: list[LoadedPosition]
+) -> tuple[list[LoadedPosition], list[float]]:
+    """Also returns the transfer points."""
+    positions, steps = regular, len(regular) - 1
+
+    def add(angles: list[float]) -> bool:
+        nonlocal positions
+        added = _further(solver, positions, angles)
+        positions = _in_order(positions + added)
+        return bool(added)
+
+    filled = steps * math.ceil(_FEWEST_STEPS / steps)
+    add(np.linspace(regular[0].angle, regular[-1].angle, filled + 1).tolist())
+    corners, entries = transfer_points(solver, positions)
+    # A tip carries load where its pair has only just met, and a light load changes hands in a step
+    add(corners + entries)
+    foreseen = foreseen_peaks(solver.model, positions)
+    for _ in range(_PEAK_ROUNDS):
+        if not add(foreseen + likely_peaks(positions, CONTACT_FIGURES, corners)):
+            break
+        foreseen = []
+    return positions, corners
+
+
+def _further(
+    solver: PositionSolver, positions: Sequence[LoadedPosition], angles: list[float]
+) -> list[LoadedPosition]:
+    """The contact at those of the angles that are not too near to a solved one."""
     taken = [position.angle for position in positions]
     count, least = len(taken), TRANSFER_TOLERANCE / 2 * solver.model.gear_pair.angular_pitch
     for angle in angles:
         if np.abs(np.array(taken) - angle).min() > least:
             taken.append(angle)
-    solved = solver.solve(np.array(taken[count:]))
-    added = [replace(position, added=True) for position in solved]
-    return sorted(positions + added, key=lambda position: position.angle)
+    return solver.contacts(np.array(taken[count:]), added=True)
+
+
+def _in_order(positions: list[Solved]) -> list[Solved]:
+    return sorted(positions, key=lambda position: position.angle)

@@ -1,7 +1,8 @@
 """Where between the solved positions of a cycle a stress may be higher than at any of them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import pairwise
+from typing import TypeVar
 
 import numpy as np
 
@@ -10,15 +11,19 @@ from .contact.bands import Span, lay_strips
 from .contact.flank_pressure import edge_distances, edge_share
 from .contact.hertz_pressure import hertz_pressures
 from .model import ElasticModel
-from .position import Position, PositionSolver
+from .position import LoadedPosition, Position, PositionSolver
 
 # Transfer points are found to this share of a pitch; no two positions are nearer than half of it
 TRANSFER_TOLERANCE = 1e-3
 
+Solved = TypeVar("Solved", bound=LoadedPosition)
+
 # The figures whose peaks are sought, each with the share of it that may be missed
-_WATCHED: tuple[tuple[Callable[[Position], float], float], ...] = (
+ROOT_FIGURES: tuple[tuple[Callable[[Position], float], float], ...] = (
     (lambda position: position.root_stress(0), 3e-3),
     (lambda position: position.root_stress(1), 3e-3),
+)
+CONTACT_FIGURES: tuple[tuple[Callable[[LoadedPosition], float], float], ...] = (
     (lambda position: position.flank_pressure, 3e-3),
     (lambda position: position.tip_load, 1e-2),
     (lambda position: max(own.rounding_pressure for own in position.contacts), 1e-2),
@@ -31,12 +36,12 @@ _SCAN = 128
 
 
 def transfer_points(
-    solver: PositionSolver, positions: list[Position]
+    solver: PositionSolver, positions: list[LoadedPosition]
 ) -> tuple[list[float], list[float]]:
     """The angles at which a pair is just free, so that the others carry most; and just loaded."""
     pitch = solver.model.gear_pair.angular_pitch
 
-    def loaded(position: Position) -> set[int]:
+    def loaded(position: LoadedPosition) -> set[int]:
         shift = round((position.model_angle - position.angle) / pitch)
         return {contact.pair + shift for contact in position.contacts}
 
@@ -58,7 +63,7 @@ def transfer_points(
     return list(free), list(np.clip(loaded_side, -pitch / 2, pitch / 2))
 
 
-def foreseen_peaks(model: ElasticModel, positions: list[Position]) -> list[float]:
+def foreseen_peaks(model: ElasticModel, positions: list[LoadedPosition]) -> list[float]:
     """Angles of peaks that are too narrow for any solved position to show.
 
     The start of a relief passes through the contact in a few hundredths of a pitch, and so does a
@@ -93,8 +98,12 @@ def foreseen_peaks(model: ElasticModel, positions: list[Position]) -> list[float
     return found
 
 
-def likely_peaks(positions: list[Position], corners: list[float]) -> list[float]:
-    """Angles at which a watched figure may exceed its largest value so far.
+def likely_peaks(
+    positions: list[Solved],
+    figures: Sequence[tuple[Callable[[Solved], float], float]],
+    corners: list[float],
+) -> list[float]:
+    """Angles at which one of the figures may exceed its largest value so far.
 
     `corners` are the transfer points, where a figure may fall steeply from its very peak.
     """
@@ -102,7 +111,7 @@ def likely_peaks(positions: list[Position], corners: list[float]) -> list[float]
     period, count = angles[-1] - angles[0], len(angles) - 1
     wrapped = np.concatenate([angles[:-1] - period, angles, angles[1:] + period])
     found = []
-    for figure, tolerance in _WATCHED:
+    for figure, tolerance in figures:
         values = np.array([figure(position) for position in positions])
         repeated = np.concatenate([values[:-1], values, values[1:]])
         peaks = _local_peaks(repeated[count - 1 : 2 * count + 1], _RIVALRY) - 1

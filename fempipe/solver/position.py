@@ -1,8 +1,8 @@
 """Everything that is solved at given pinion angles."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -21,10 +21,12 @@ from .root_stress import RootStress, largest_root_stresses
 # Positions whose fields are in memory at once
 BATCH = 24
 
+Roots = tuple[RootStress, RootStress]  # of pinion and wheel
+
 
 @dataclass(frozen=True)
-class Position:
-    """Angles are in radians, and transmission errors are angles of the wheel."""
+class LoadedPosition:
+    """The contact alone. Angles are in radians, and transmission errors are angles of the wheel."""
 
     angle: float  # of the pinion, as asked for
     model_angle: float  # whole pitches from that, where the model's teeth are in mesh
@@ -33,9 +35,7 @@ class Position:
     torques: tuple[float, float]  # of the contact forces on pinion and wheel, N·mm
     contacts: list[PairContact]
     loads: tuple[Floats, Floats]  # (pairs, functions): generalised forces on pinion and wheel, N
-    roots: tuple[RootStress, RootStress]
-    unloaded_transmission_error: float = math.nan  # until `with_unloaded` finds it
-    added: bool = False  # to catch a peak between the regular positions
+    added: bool  # to catch a peak between the regular positions
 
     @property
     def flank_pressure(self) -> float:
@@ -44,6 +44,14 @@ class Position:
     @property
     def tip_load(self) -> float:
         return max(contact.tip_load for contact in self.contacts)
+
+
+@dataclass(frozen=True)
+class Position(LoadedPosition):
+    """With the figures that follow from the contact, and that are cheaper for many at once."""
+
+    roots: Roots
+    unloaded_transmission_error: float
 
     @property
     def deflection(self) -> float:
@@ -59,12 +67,40 @@ class PositionSolver:
     facing: range  # the pairs whose flanks face each other at some time in the cycle
     mapper: Mapper
 
-    def solve(self, angles: Floats, done: Callable[[], None] = silent) -> list[Position]:
-        """Under load alone: see `with_unloaded`. `done` is called as each contact is finished."""
-        positions: list[Position] = []
+    def contacts(
+        self, angles: Floats, done: Callable[[], None] = silent, added: bool = False
+    ) -> list[LoadedPosition]:
+        """`done` is called as each contact is finished."""
+        positions = []
         for start in range(0, len(angles), BATCH):
-            positions += self._solve_batch(angles[start : start + BATCH], done)
+            own = angles[start : start + BATCH]
+            contacts = solve_contacts(self.model, self._candidates(own), done)
+            positions += [self._loaded(*pair, added) for pair in zip(own, contacts, strict=True)]
         return positions
+
+    def root_stresses(self, positions: list[LoadedPosition]) -> Iterator[Roots]:
+        """They start at once in the mapper's threads, so the caller can go on with the contact."""
+
+        def of_gear(gear: int) -> list[RootStress]:
+            found = []
+            for start in range(0, len(positions), BATCH):
+                own = positions[start : start + BATCH]
+                loads = np.array([position.loads[gear] for position in own])
+                found += largest_root_stresses(self.model, gear, loads, [p.contacts for p in own])
+            return found
+
+        def paired(gears: Iterator[list[RootStress]]) -> Iterator[Roots]:
+            yield from zip(*gears, strict=True)
+
+        return paired(self.mapper(of_gear, (0, 1)))
+
+    def completed(self, positions: list[LoadedPosition], roots: Iterable[Roots]) -> list[Position]:
+        """With their `root_stresses`, and their errors without load."""
+        unloaded = _unloaded_errors(self.model.gear_pair, positions)
+        return [
+            Position(**vars(position), roots=own, unloaded_transmission_error=error)
+            for position, own, error in zip(positions, roots, unloaded, strict=True)
+        ]
 
     def loaded_pairs(self, angles: Floats) -> list[set[int]]:
         """By the first estimate alone, and numbered as at these angles themselves."""
@@ -79,27 +115,18 @@ class PositionSolver:
         gear_pair, torque = self.model.gear_pair, self.model.torque
         return contact_candidates(gear_pair, torque, gear_pair.into_cycle(angles), self.facing)
 
-    def _solve_batch(self, angles: Floats, done: Callable[[], None]) -> list[Position]:
-        model = self.model
-        contacts = solve_contacts(model, self._candidates(angles), done)
-        touching = [pair_contacts(model, contact) for contact in contacts]
-        loads = [np.array([self._loads(gear, contact) for contact in contacts]) for gear in (0, 1)]
-        roots = list(
-            self.mapper(lambda g: largest_root_stresses(model, g, loads[g], touching), (0, 1))
+    def _loaded(self, angle: float, contact: Contact, added: bool) -> LoadedPosition:
+        pinion, wheel = (contact.forces.sum(axis=1) @ arms for arms in contact.bands.arms)
+        return LoadedPosition(
+            angle=float(angle),
+            model_angle=contact.angle,
+            transmission_error=contact.equilibrium.transmission_error,
+            stiffness=contact.equilibrium.stiffness,
+            torques=(pinion, wheel),
+            contacts=pair_contacts(self.model, contact),
+            loads=(self._loads(0, contact), self._loads(1, contact)),
+            added=added,
         )
-        return [
-            Position(
-                angle=float(angles[i]),
-                model_angle=contact.angle,
-                transmission_error=contact.equilibrium.transmission_error,
-                stiffness=contact.equilibrium.stiffness,
-                torques=tuple(contact.forces.sum(axis=1) @ arms for arms in contact.bands.arms),
-                contacts=touching[i],
-                loads=(loads[0][i], loads[1][i]),
-                roots=(roots[0][i], roots[1][i]),
-            )
-            for i, contact in enumerate(contacts)
-        ]
 
     def _loads(self, gear: int, contact: Contact) -> Floats:
         cells, pairs = contact.cells, self.model.pairs
@@ -111,14 +138,10 @@ class PositionSolver:
         return loads
 
 
-def with_unloaded(gear_pair: GearPair, positions: list[Position]) -> list[Position]:
-    """The positions with their unloaded errors. Many together take hardly longer than one."""
+def _unloaded_errors(gear_pair: GearPair, positions: list[LoadedPosition]) -> list[float]:
     pitch = gear_pair.angular_pitch
     angles = [[p.model_angle + own.pair * pitch for own in p.contacts] for p in positions]
     chunks = np.array_split(np.concatenate(angles), math.ceil(len(positions) / (4 * BATCH)))
     separations = np.concatenate([nearest(gear_pair, own).separation for own in chunks])
     parts = np.split(separations, np.cumsum([len(own) for own in angles])[:-1])
-    return [
-        replace(position, unloaded_transmission_error=float(own.min()))
-        for position, own in zip(positions, parts, strict=True)
-    ]
+    return [float(own.min()) for own in parts]
