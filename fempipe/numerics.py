@@ -30,6 +30,11 @@ def unit(vectors: Floats) -> Floats:
     return vectors / norm(vectors)[..., None]
 
 
+def clip(values: Values, low: Values, high: Values) -> Floats:
+    """As np.clip, at a third of its overhead. `high` prevails where the bounds cross."""
+    return np.minimum(np.maximum(values, low), high)
+
+
 def vectors(*components: Values) -> Floats:
     """Broadcast the components and stack them on a new last axis."""
     stacked = np.empty(
@@ -61,19 +66,23 @@ def places_among(listed: Ints, sought: Ints) -> Ints:
 
 
 def bracketed_root(
-    function: Callable[[Floats], Floats], low: Values, high: Values, tolerance: float
+    function: Callable[[Floats], Floats],
+    low: Values,
+    high: Values,
+    tolerance: float,
+    at_ends: tuple[Floats, Floats] | None = None,
 ) -> Floats:
     """Elementwise root between low and high, by Chandrupatla's method (1997).
 
     It interpolates by inverse parabolas where they are safe, and halves the bracket where a kink or
     a steep end makes them not. Where the function keeps its sign, the end with the smaller
-    magnitude is returned.
+    magnitude is returned. `at_ends` are its values at low and high, if they are known.
     """
     a, b = np.broadcast_arrays(np.asarray(low, float), np.asarray(high, float))
-    a, b, fa, fb = np.broadcast_arrays(a, b, function(a), function(b))
+    a, b, fa, fb = np.broadcast_arrays(a, b, *(at_ends or (function(a), function(b))))
     best, open_ = np.where(np.abs(fb) <= np.abs(fa), b, a), fa * fb < 0
     with np.errstate(all="ignore"):
-        share = np.clip(fa / (fa - fb), 0.02, 0.98)
+        share = clip(fa / (fa - fb), 0.02, 0.98)
     for _ in range(200):
         if not open_.any():
             break

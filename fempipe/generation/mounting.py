@@ -37,6 +37,10 @@ class Mounting:
     ratio: float  # the wheel's turn about its own z for a unit turn of the pinion
     base_radii: tuple[float, float]  # turn angles into lengths along the line of action
 
+    def turn(self, gear: int, angle: Values) -> Values:
+        """Of the pinion (0) or the ideally conjugate wheel (1) in its bearings."""
+        return self.phases[gear] + (self.ratio * angle if gear else angle)
+
     def pose(self, gear: int, angle: Values, transmission_error: Values = 0.0) -> Floats:
         """From the pinion's (0) or the wheel's (1) frame to the fixed one, at a pinion angle.
 
@@ -44,10 +48,8 @@ class Mounting:
         The shape is (..., 4, 4).
         """
         if gear == 0:
-            return rotation(Z, self.phases[0] + angle)
-        turned = (
-            self.phases[1] + self.ratio * angle - math.copysign(1, self.ratio) * transmission_error
-        )
+            return rotation(Z, self.turn(0, angle))
+        turned = self.turn(1, angle) - math.copysign(1, self.ratio) * transmission_error
         return self.wheel_frame @ rotation(Z, turned)
 
     @cached_property
@@ -56,14 +58,17 @@ class Mounting:
 
     def to_wheel(self, angle: Values, points: Floats) -> Floats:
         """Points (..., 3) of the pinion, in the frame of the ideally conjugate wheel."""
+        return spin(-self.turn(1, angle), self.to_bearings(spin(self.turn(0, angle), points)))
+
+    def to_bearings(self, points: Floats) -> Floats:
+        """Points (..., 3) of the fixed frame, in that of the wheel's bearings."""
         frame = self._to_bearings
-        fixed = spin(self.phases[0] + angle, points) @ frame[:3, :3].T + frame[:3, 3]
-        return spin(-self.phases[1] - self.ratio * angle, fixed)
+        return (points.reshape(-1, 3) @ frame[:3, :3].T + frame[:3, 3]).reshape(points.shape)
 
     def directions_to_pinion(self, angle: Values, directions: Floats) -> Floats:
         """Directions (..., 3) of the ideally conjugate wheel, in the pinion's frame."""
-        fixed = spin(self.phases[1] + self.ratio * angle, directions) @ self.wheel_frame[:3, :3].T
-        return spin(-self.phases[0] - angle, fixed)
+        fixed = spin(self.turn(1, angle), directions) @ self.wheel_frame[:3, :3].T
+        return spin(-self.turn(0, angle), fixed)
 
     def lever_arms(self, angle: Values, points: Floats, normals: Floats) -> tuple[Floats, Floats]:
         """Of forces along the pinion's outward normals, about each gear's axis; both positive."""

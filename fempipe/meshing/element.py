@@ -1,6 +1,7 @@
 """The 20-node hexahedron, in VTK's node order, on the unit cube."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from skfem import ElementHexS2, ElementQuadS2, MeshHex1
@@ -26,11 +27,23 @@ TO_SKFEM = np.abs(ElementHexS2.doflocs[:, None] - NODES).sum(axis=-1).argmin(axi
 FROM_SKFEM = np.argsort(TO_SKFEM)
 
 
+class ElementHex20(ElementHexS2):
+    """scikit-fem's element. An assembly asks ten times for each function at the same places."""
+
+    def lbasis(self, X: Floats, i: int) -> tuple[Floats, Floats]:
+        return _shape_function(np.asarray(X, float).tobytes(), np.shape(X), int(i))
+
+
+@lru_cache(maxsize=200)
+def _shape_function(places: bytes, shape: tuple[int, ...], index: int) -> tuple[Floats, Floats]:
+    return ElementHexS2().lbasis(np.frombuffer(places).reshape(shape), index)
+
+
 @dataclass(repr=False)
 class MeshHex20(MeshHex1):
     """Geometry in the same 20 shape functions as the displacement, as the patch test needs."""
 
-    elem: type = ElementHexS2
+    elem: type = ElementHex20
 
     @property
     def bndelem(self) -> ElementQuadS2:
@@ -46,7 +59,7 @@ def skfem_mesh(nodes: Floats, cells: Ints) -> MeshHex1:
 
 def shape(places: Floats) -> tuple[Floats, Floats]:
     """Values (n, 20) and gradients (n, 20, 3) of the shape functions at places (n, 3)."""
-    values, gradients = zip(*(ElementHexS2().lbasis(places.T, i) for i in FROM_SKFEM), strict=True)
+    values, gradients = zip(*(ElementHex20().lbasis(places.T, i) for i in FROM_SKFEM), strict=True)
     return np.array(values).T, np.array(gradients).transpose(2, 0, 1)
 
 
@@ -80,11 +93,15 @@ def jacobians(nodes: Floats, cells: Ints, places: Floats) -> Floats:
 
 def volumes(nodes: Floats, cells: Ints) -> Floats:
     places, weights = (grid(axis, axis, axis) for axis in gauss(3))
-    return np.linalg.det(jacobians(nodes, cells, places)) @ weights.prod(axis=1)
+    return _determinants(jacobians(nodes, cells, places)) @ weights.prod(axis=1)
 
 
 def scaled_jacobians(nodes: Floats, cells: Ints) -> Floats:
     """For each cell, the least over its nodes and Gauss points: 1 for a brick, ≤ 0 if invalid."""
     matrices = jacobians(nodes, cells, np.concatenate([NODES, grid(*[gauss(3)[0]] * 3)]))
-    first, second, third = np.moveaxis(unit(matrices), -2, 0)
-    return dot(first, cross(second, third)).min(axis=-1)
+    return _determinants(unit(matrices)).min(axis=-1)
+
+
+def _determinants(matrices: Floats) -> Floats:
+    """Of 3×3 matrices, several times as fast as by LAPACK."""
+    return dot(matrices[..., 0, :], cross(matrices[..., 1, :], matrices[..., 2, :]))

@@ -76,8 +76,8 @@ def solve(
 
 
 def _with_peaks(solver: PositionSolver, regular: list[LoadedPosition]) -> list[Position]:
-    """The peaks of the contact are sought first, while other threads find the root stresses."""
-    roots = solver.root_stresses(regular)
+    """The peaks of the contact are sought first, while another thread finds the root stresses."""
+    roots = solver.root_stresses(regular, threads=1)
     loaded, corners = _with_contact_peaks(solver, regular)
     added = [position for position in loaded if position.added]
     positions = _in_order(

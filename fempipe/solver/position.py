@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -78,7 +79,7 @@ class PositionSolver:
             positions += [self._loaded(*pair, added) for pair in zip(own, contacts, strict=True)]
         return positions
 
-    def root_stresses(self, positions: list[LoadedPosition]) -> Iterator[Roots]:
+    def root_stresses(self, positions: list[LoadedPosition], threads: int = 2) -> Iterator[Roots]:
         """They start at once in the mapper's threads, so the caller can go on with the contact."""
 
         def of_gear(gear: int) -> list[RootStress]:
@@ -89,10 +90,12 @@ class PositionSolver:
                 found += largest_root_stresses(self.model, gear, loads, [p.contacts for p in own])
             return found
 
-        def paired(gears: Iterator[list[RootStress]]) -> Iterator[Roots]:
-            yield from zip(*gears, strict=True)
+        def paired() -> Iterator[Roots]:
+            yield from zip(*chain.from_iterable(started), strict=True)
 
-        return paired(self.mapper(of_gear, (0, 1)))
+        tasks = [(0,), (1,)] if threads > 1 else [(0, 1)]
+        started = self.mapper(lambda gears: [of_gear(gear) for gear in gears], tasks)
+        return paired()
 
     def completed(self, positions: list[LoadedPosition], roots: Iterable[Roots]) -> list[Position]:
         """With their `root_stresses`, and their errors without load."""

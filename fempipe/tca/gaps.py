@@ -16,7 +16,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..generation import GearPair
-from ..numerics import Floats, Values, bracketed_root, pick
+from ..numerics import Floats, Values, bracketed_root, clip
 
 _SCAN = np.linspace(0, 1, 7)
 _OBLIQUE = 0.15
@@ -29,7 +29,7 @@ _WINDING = 1.3
 class Gaps:
     """Points of the pinion, and the places on the wheel that they face."""
 
-    points: Floats  # (..., 3), in the pinion's frame
+    polar: Floats  # the points' angle on the pinion
     separation: Floats
     wheel_profile_coord: Floats
     wheel_face_coord: Floats
@@ -48,13 +48,26 @@ class ContactLine:
     wheel_face_coord: Floats
 
 
-def _facing(
-    gear_pair: GearPair, angle: Values, profile_coord: Values, face_coord: Values
-) -> tuple[Floats, Floats, Floats, Floats]:
-    points = gear_pair.pinion.tooth.drive_flank.points(profile_coord, face_coord)
-    return points, *gear_pair.wheel.tooth.blank.coordinates(
-        gear_pair.mounting.to_wheel(angle, points)
-    )
+class _Sections:
+    """Sections of the pinion at given angles, whose profiles are then read against the wheel."""
+
+    def __init__(self, gear_pair: GearPair, angle: Values, face_coord: Values) -> None:
+        self.pinion, self.wheel = (gear.tooth.drive_flank for gear in gear_pair.gears)
+        self.mounting, self.face_coord = gear_pair.mounting, face_coord
+        self.turns = self.mounting.turn(0, angle), self.mounting.turn(1, angle)
+        self.polar = self.pinion.profiles(face_coord)
+
+    def facing(self, profile_coord: Values) -> tuple[Floats, Floats, Floats, Floats]:
+        """The points' polar angle on the pinion, and their three coordinates on the wheel."""
+        polar = self.polar(profile_coord)
+        fixed = self.pinion.blank.cartesian(profile_coord, self.face_coord, polar + self.turns[0])
+        return polar, *self.wheel.blank.coordinates(self.mounting.to_bearings(fixed), self.turns[1])
+
+    def gaps(self, profile_coord: Values) -> Gaps:
+        polar, wheel_profile_coord, wheel_face_coord, on_wheel = self.facing(profile_coord)
+        flank = self.wheel.profiles(self.wheel.blank.on_face(wheel_face_coord))
+        separation = self.wheel.side * (on_wheel - flank(wheel_profile_coord))
+        return Gaps(polar, separation, wheel_profile_coord, wheel_face_coord)
 
 
 def gaps(gear_pair: GearPair, angle: Values, profile_coord: Values, face_coord: Values) -> Gaps:
@@ -63,14 +76,7 @@ def gaps(gear_pair: GearPair, angle: Values, profile_coord: Values, face_coord: 
     h, l and θ are the points' profile coordinate, face coordinate and polar angle on the wheel.
     Times `mounting.base_radii[1]`, it is the gap in mm along the transverse line of action.
     """
-    flank = gear_pair.wheel.tooth.drive_flank
-    points, wheel_profile_coord, wheel_face_coord, polar = _facing(
-        gear_pair, angle, profile_coord, face_coord
-    )
-    separation = flank.side * (
-        polar - flank.angle(wheel_profile_coord, flank.blank.on_face(wheel_face_coord))
-    )
-    return Gaps(points, separation, wheel_profile_coord, wheel_face_coord)
+    return _Sections(gear_pair, angle, face_coord).gaps(profile_coord)
 
 
 def contact_line(gear_pair: GearPair, angle: Values, face_coord: Values) -> ContactLine:
@@ -80,47 +86,51 @@ def contact_line(gear_pair: GearPair, angle: Values, face_coord: Values) -> Cont
     separation's slope is then found beside the least value.
     """
     angle, face_coord = np.broadcast_arrays(angle, face_coord)
-    pinion, wheel = gear_pair.pinion.tooth.drive_flank, gear_pair.wheel.tooth.drive_flank
+    sections = _Sections(gear_pair, angle, face_coord)
+    pinion, wheel = sections.pinion, sections.wheel
     tolerance, step = 1e-7 * gear_pair.module, 1e-4 * gear_pair.module
+    leading = (-1, *[1] * angle.ndim)
 
     # Where the wheel's face runs across the pinion's profile, its ends bound the line too
     oblique = abs(gear_pair.obliquity) > _OBLIQUE
     half_face = math.copysign(wheel.blank.half_width, gear_pair.obliquity)
 
-    def past_edges(profile_coord: Floats) -> Floats:
-        """How far past the wheel's edges points (edges, ...) are; even edges bound from below."""
-        _, wheel_profile_coord, wheel_face_coord, _ = _facing(
-            gear_pair, angle, profile_coord, face_coord
-        )
+    def past_edges(wheel_profile_coord: Floats, wheel_face_coord: Floats) -> Floats:
+        """How far past the wheel's edges places (edges, ...) are; even edges bound from below."""
         form = wheel.form(wheel.blank.on_face(wheel_face_coord[1]))
         past = [wheel_profile_coord[0] - wheel.top, wheel_profile_coord[1] - form]
-        past += (
-            [wheel_face_coord[2] + half_face, wheel_face_coord[3] - half_face] if oblique else []
-        )
-        return np.stack(past)
+        if oblique:
+            past += [wheel_face_coord[2] + half_face, wheel_face_coord[3] - half_face]
+        return np.array(past)
 
-    bottom = np.stack([pinion.form(face_coord)] * (4 if oblique else 2))
-    bounds = bracketed_root(past_edges, bottom, pinion.top, tolerance)
+    ends = np.array([pinion.form(face_coord), np.full(angle.shape, pinion.top)])
+    at_ends = past_edges(*(np.array([own] * 4) for own in sections.facing(ends)[1:3]))
+    bounds = bracketed_root(
+        lambda profile_coord: past_edges(*sections.facing(profile_coord)[1:3]),
+        ends[0],
+        ends[1],
+        tolerance,
+        (at_ends[:, 0], at_ends[:, 1]),
+    )
     low, high = bounds[::2].max(axis=0), bounds[1::2].min(axis=0)
     high = np.maximum(low, high)
-    profile_coords = low[..., None] + (high - low)[..., None] * _SCAN
-    best = gaps(
-        gear_pair, angle[..., None], profile_coords, face_coord[..., None]
-    ).separation.argmin(axis=-1)
+    best = sections.gaps(low + (high - low) * _SCAN.reshape(leading)).separation.argmin(axis=0)
+    inside = low + step, high - step
 
     def slope(profile_coord: Floats) -> Floats:
         # Inside the facing surfaces, since a chamfer starts with a crease
-        profile_coord = np.minimum(np.maximum(profile_coord, low + step), high - step)
-        below, above = gaps(
-            gear_pair, angle, np.stack([profile_coord - step, profile_coord + step]), face_coord
+        profile_coord = clip(profile_coord, *inside)
+        below, above = sections.gaps(
+            np.array([profile_coord - step, profile_coord + step])
         ).separation
         return above - below
 
-    start = pick(profile_coords, best)
-    downhill = np.where(slope(start) < 0, 1, -1)
-    end = pick(profile_coords, np.clip(best + downhill, 0, len(_SCAN) - 1))
-    profile_coord = bracketed_root(slope, start, end, 100 * tolerance)
-    found = gaps(gear_pair, angle, profile_coord, face_coord)
+    around = clip(best + np.arange(-1, 2).reshape(leading), 0, len(_SCAN) - 1)
+    places = low + (high - low) * _SCAN[around]
+    slopes = slope(places)
+    end, at_end = (np.where(slopes[1] < 0, own[2], own[0]) for own in (places, slopes))
+    profile_coord = bracketed_root(slope, places[1], end, 100 * tolerance, (slopes[1], at_end))
+    found = sections.gaps(profile_coord)
     facing = (high > low + step) & (found.wheel_profile_coord < wheel.top + step)
     if oblique:
         facing &= np.abs(found.wheel_face_coord) < wheel.blank.half_width + step
@@ -155,7 +165,7 @@ def contact_line_across_face(gear_pair: GearPair, angle: Floats, stations: int =
 
     def shared_face(profile_coords: Floats) -> Floats:
         def wheel_face_coord(face_coord: Values) -> Floats:
-            return _facing(gear_pair, angle, profile_coords, face_coord)[2]
+            return _Sections(gear_pair, angle, face_coord).facing(profile_coords)[2]
 
         ends = np.array([-1.0, 1.0]) * np.sign(wheel_face_coord(edge) - wheel_face_coord(-edge))
         ends *= wheel.blank.half_width

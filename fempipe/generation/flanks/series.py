@@ -20,14 +20,16 @@ class Series:
     half_width: float
 
     def __call__(self, fraction: Values, face_coord: Values) -> Floats:
+        values = along_profile(self.sections(face_coord), fraction)
+        return values + np.zeros(np.broadcast(fraction, face_coord).shape)
+
+    def sections(self, face_coord: Values) -> Floats:
+        """The terms (rows, ...) along the profile at each face coordinate; (rows,) if all alike."""
         rows, columns = self.coefficients.shape
-        x, y = 2 * np.asarray(fraction) - 1, np.asarray(face_coord) / self.half_width
-        if x.shape != y.shape:
-            x, y = x + 0 * y, y + 0 * x
-        terms = self.coefficients.T @ _polynomials(x, rows) if rows > 1 else self.coefficients.T
-        if columns > 1:
-            return (terms * _polynomials(y, columns)).sum(axis=0).reshape(x.shape)
-        return terms.reshape(x.shape) if rows > 1 else np.full(x.shape, terms[0, 0])
+        if columns == 1:
+            return self.coefficients[:, 0]
+        y = np.asarray(face_coord) / self.half_width
+        return (self.coefficients @ _polynomials(y, columns)).reshape(rows, *y.shape)
 
     def __neg__(self) -> "Series":
         return Series(-self.coefficients, self.half_width)
@@ -101,6 +103,17 @@ def smooth_along(function: Callable[[Floats], Floats], half_width: float) -> Ser
     terms = np.linalg.solve(_polynomials(places, len(places)).T, function(places * half_width))
     needed = np.flatnonzero(np.abs(terms) > 1e-12).max(initial=0) + 1
     return Series(terms[None, :needed], half_width)
+
+
+def along_profile(terms: Floats, fraction: Values) -> Floats:
+    """The values of a series's `sections`. A constant one is not broadcast with `fraction`."""
+    if len(terms) == 1:
+        return terms[0]
+    x = 2 * np.asarray(fraction) - 1
+    polynomials = _polynomials(x, len(terms))
+    if terms.ndim == 1:
+        return (terms @ polynomials).reshape(x.shape)
+    return np.einsum("k...,k...->...", terms, polynomials.reshape(len(terms), *x.shape))
 
 
 def _polynomials(x: Floats, count: int) -> Floats:

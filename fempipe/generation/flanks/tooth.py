@@ -13,9 +13,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...involute.gear import DRIVE
-from ...numerics import Floats, Values, cross, dot, unit, vectors
+from ...numerics import Floats, Values, clip, cross, dot, unit, vectors
 from ..motion import Z, rotation
-from .series import Series, Table
+from .series import Series, Table, along_profile
 
 # The fits crowd towards the form line, where the base circle may be near
 _CROWDING = 0.25
@@ -86,7 +86,7 @@ class Blank:
 
     def on_face(self, face_coord: Floats) -> Floats:
         """Keeps a fitted surface from being read far beyond its ends."""
-        return np.clip(face_coord, -1.02 * self.half_width, 1.02 * self.half_width)
+        return clip(face_coord, -1.02 * self.half_width, 1.02 * self.half_width)
 
     def cartesian(self, profile_coord: Values, face_coord: Values, angle: Values) -> Floats:
         """Points (..., 3) in the gear's frame."""
@@ -107,10 +107,13 @@ class Blank:
         """The motion from tooth 0 to this tooth."""
         return rotation(Z, tooth * self.angular_pitch)
 
-    def coordinates(self, points: Floats) -> tuple[Floats, Floats, Floats]:
-        """The inverse of `cartesian`. The angle is the one within half a turn of tooth 0."""
+    def coordinates(self, points: Floats, turned: Values = 0.0) -> tuple[Floats, Floats, Floats]:
+        """The inverse of `cartesian`. The angle is the one within half a turn of tooth 0.
+
+        The gear is `turned` by this angle in the frame of the points.
+        """
         x, y, face_coord = points[..., 0], points[..., 1], points[..., 2]
-        profile_coord = np.hypot(x, y)
+        profile_coord = np.sqrt(x * x + y * y)
         if self.cone:
             out, cos, sin = (
                 profile_coord - self.mean_radius,
@@ -118,9 +121,9 @@ class Blank:
                 math.sin(self.cone),
             )
             profile_coord, face_coord = out * cos - face_coord * sin, out * sin + face_coord * cos
-        helix = self.twist * face_coord
-        angle = (np.arctan2(-x, y) - helix + math.pi) % (2 * math.pi) - math.pi + helix
-        return profile_coord, face_coord, angle
+        angle = np.arctan2(-x, y) - turned
+        turns = np.rint((angle - self.twist * face_coord) / math.tau)
+        return profile_coord, face_coord, angle - math.tau * turns
 
 
 @dataclass(frozen=True)
@@ -178,15 +181,24 @@ class Flank:
 
     def angle(self, profile_coord: Values, face_coord: Values) -> Floats:
         """The polar angle of the modified flank."""
-        form = self.form(face_coord)
-        share = np.clip((profile_coord - form) / (self.blank.tip - form), -0.02, 1.02)
-        fraction = np.sqrt(_CROWDING**2 + share * (1 + 2 * _CROWDING)) - _CROWDING
-        angle = self.series(fraction, face_coord)
-        return (
-            angle - self.side * self.relief.angle(profile_coord, face_coord)
-            if self.relief
-            else angle
-        )
+        angle = self.profiles(face_coord)(profile_coord)
+        shape = np.broadcast(profile_coord, face_coord).shape
+        return angle if angle.shape == shape else angle + np.zeros(shape)
+
+    def profiles(self, face_coord: Values) -> Callable[[Values], Floats]:
+        """`angle` in these sections, for a search that reads them many times."""
+        form = along_profile(self.form_line.sections(face_coord), 0.0)
+        height, terms = self.blank.tip - form, self.series.sections(face_coord)
+
+        def angle(profile_coord: Values) -> Floats:
+            share = clip((profile_coord - form) / height, -0.02, 1.02)
+            fraction = np.sqrt(_CROWDING**2 + share * (1 + 2 * _CROWDING)) - _CROWDING
+            generated = along_profile(terms, fraction)
+            if not self.relief:
+                return generated
+            return generated - self.side * self.relief.angle(profile_coord, face_coord)
+
+        return angle
 
     def points(self, profile_coord: Values, face_coord: Values) -> Floats:
         return self.blank.cartesian(

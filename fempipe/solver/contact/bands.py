@@ -11,7 +11,7 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from ...generation import GearPair
-from ...numerics import Floats, cross, dot, midpoints, norm, unit
+from ...numerics import Floats, clip, cross, dot, midpoints, norm, unit
 from ...tca import ContactLine, contact_line, gaps
 from ..half_space import Edges, flank_edges
 
@@ -120,7 +120,7 @@ def lay_strips(gear_pair: GearPair, passages: list[float], spans: list[Span]) ->
     weight = ((own_margin + step) / (own_margin + other_margin + 2 * step))[:, None]
     normal = unit(weight * own - (1 - weight) * mounting.directions_to_pinion(angle, other))
     # Differences are taken inside the facing surfaces, since a chamfer starts with a crease
-    centre = np.minimum(np.maximum(line.profile_coord, line.low + step), line.high - step)
+    centre = clip(line.profile_coord, line.low + step, line.high - step)
     near = gaps(gear_pair, angle, centre + step * np.c_[[-1.0, 0.0, 1.0]], face_coord)
     points, gap = pinion.points(*on_pinion), near.separation
     fall = (near.wheel_profile_coord[0] - near.wheel_profile_coord[2]) / (2 * step)

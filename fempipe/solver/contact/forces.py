@@ -80,26 +80,30 @@ def contact_compliance(
     """The gears' compliance between the cells (mm/N), and the gaps that their other loads open."""
     count, size = cells.strips.cells, cells.separation.size
     blocks = [slice(part.start * count, part.stop * count) for part in bands.parts]
-    matrix = np.zeros((size, size))
-    moduli = [body.tooth.material.plane_strain_modulus for body in model.bodies]
-    for part, block in zip(bands.parts, blocks, strict=True):
-        sides = [(modulus, edges[part]) for modulus, edges in zip(moduli, bands.edges, strict=True)]
-        matrix[block, block] = compliance(cells.strips[part], sides)
-
-    opened = np.zeros(size)
+    # Φ·R for the load on each pair, and Φ, with the two gears side by side
+    yielding: list[list[Floats]] = [[] for _ in blocks]
+    functions, opened = [], np.zeros(size)
     for gear, body in enumerate(model.bodies):
         places = cells.profile_coords[gear].ravel(), cells.face_coords[gear].ravel()
         values = body.tooth.basis.smooth_at(*places)
         teeth = [model.gear_pair.mounting.tooth(gear, span.pair) for span in bands.spans]
+        on_teeth = [(tooth, values[rows]) for tooth, rows in zip(teeth, blocks, strict=True)]
         remainder = body.remainder
         if isinstance(body, FreeGear):
             place = mesh_angle(model.gear_pair, gear, angle)
             remainder = partial(body.remainder_at, place)
-            for moved, rows in zip(teeth, blocks, strict=True):
-                opened[rows] += model.force(gear) * values[rows] @ body.preload(place, moved)
-        for moved, rows in zip(teeth, blocks, strict=True):
-            for loaded, columns in zip(teeth, blocks, strict=True):
-                matrix[rows, columns] += values[rows] @ remainder(moved, loaded) @ values[columns].T
+            preloads = [own @ body.preload(place, moved) for moved, own in on_teeth]
+            opened += model.force(gear) * np.concatenate(preloads)
+        functions.append(values)
+        for loaded, under in zip(teeth, yielding, strict=True):
+            under.append(np.vstack([own @ remainder(moved, loaded) for moved, own in on_teeth]))
+
+    matrix, both = np.empty((size, size)), np.hstack(functions)
+    moduli = [body.tooth.material.plane_strain_modulus for body in model.bodies]
+    for part, block, under in zip(bands.parts, blocks, yielding, strict=True):
+        np.matmul(np.hstack(under), both[block].T, out=matrix[:, block])
+        sides = [(modulus, edges[part]) for modulus, edges in zip(moduli, bands.edges, strict=True)]
+        matrix[block, block] += compliance(cells.strips[part], sides)
     return matrix, opened
 
 

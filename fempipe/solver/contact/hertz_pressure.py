@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...handbook.hertz import line_contact
-from ...numerics import Floats, Values
+from ...numerics import Floats, Values, clip
 from ...tca import gaps
 from ..model import ElasticModel
 from .bands import Bands
@@ -34,7 +34,7 @@ def hertz_pressures(
     )
     step = shortest
     for _ in range(2):
-        centre = np.minimum(np.maximum(line.profile_coord, low + step), high - step)
+        centre = clip(line.profile_coord, low + step, high - step)
         places = centre + step * np.c_[[-1.0, 0.0, 1.0]]
         gap = gaps(gear_pair, bands.angle, places, line.face_coord).separation * bands.arms[1]
         curvature = (gap[2] - 2 * gap[1] + gap[0]) / (step * bands.scale) ** 2

@@ -1,11 +1,11 @@
 """Linear elasticity on 20-node hexahedra. N, mm and MPa."""
 
 import numpy as np
-from skfem import Basis, BilinearForm, DiscreteField, ElementHexS2
+from skfem import Basis, BilinearForm, DiscreteField
 from skfem.helpers import ddot, div, sym_grad
 
 from ...elastic import Elastic
-from ...meshing.element import FROM_SKFEM, NODES, jacobians, shape, skfem_mesh
+from ...meshing.element import FROM_SKFEM, NODES, ElementHex20, jacobians, shape, skfem_mesh
 from ...numerics import Floats, Ints
 
 _CHUNK = 24  # cells whose products fit in the cache
@@ -33,7 +33,7 @@ def elasticity_form(material: Elastic) -> BilinearForm:
 
 def scalar_basis(nodes: Floats, cells: Ints) -> Basis:
     """scikit-fem's basis on these cells, with 3×3×3 Gauss points."""
-    return Basis(skfem_mesh(nodes, cells), ElementHexS2(), intorder=5, disable_doflocs=True)
+    return Basis(skfem_mesh(nodes, cells), ElementHex20(), intorder=5, disable_doflocs=True)
 
 
 def cell_dofs(cells: Ints) -> Ints:

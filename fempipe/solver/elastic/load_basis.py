@@ -18,22 +18,28 @@ from ...generation import Flank
 from ...involute.gear import DRIVE
 from ...meshing import ToothMesh
 from ...meshing.element import gauss, grid, quad_shape
-from ...numerics import Floats, Ints, Values, cross, midpoints
+from ...numerics import Floats, Ints, Values, clip, cross, midpoints
 from ..half_space import Strips, compliance, flank_edges
 
 _SUBDIVISIONS = 3  # of a span each way, to integrate the half-space's response
 
 
 def _splines(edges: Floats, x: Values) -> Floats:
-    """The len(edges) + 1 clamped quadratic B-splines, on a new last axis (Cox and de Boor)."""
-    knots = np.concatenate([[edges[0]] * 2, edges, [edges[-1]] * 2])
-    x = np.clip(x, edges[0], np.nextafter(edges[-1], edges[0]))[..., None]
-    values = 1.0 * ((knots[:-1] <= x) & (x < knots[1:]))
-    for degree in (1, 2):
-        spans = knots[degree:] - knots[:-degree]
-        rising = values * (x - knots[:-degree]) / np.where(spans > 0, spans, 1.0)
-        values = rising[..., :-1] + (values - rising)[..., 1:]
-    return values
+    """The len(edges) + 1 clamped quadratic B-splines, on a new last axis."""
+    inside = clip(np.ravel(x), edges[0], edges[-1])
+    span = edges[1:-1].searchsorted(inside, "right")
+    knots = np.concatenate([edges[:1], edges, edges[-1:]])
+    before, start, end, after = knots[span + np.arange(4)[:, None]]
+    # Three are not zero in a span, and they add up to one
+    falling = (end - inside) ** 2 / ((end - before) * (end - start))
+    rising = (inside - start) ** 2 / ((after - start) * (end - start))
+    values = np.zeros((len(inside), len(edges) + 1))
+    values[np.arange(len(inside)), span + np.arange(3)[:, None]] = (
+        falling,
+        1 - falling - rising,
+        rising,
+    )
+    return values.reshape(*np.shape(x), len(edges) + 1)
 
 
 def _products(up: Floats, along: Floats) -> Floats:
