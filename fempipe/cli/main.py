@@ -1,8 +1,10 @@
 """Arguments in, exit status out: 0 done, 2 bad input, 1 the analysis failed."""
 
+import ctypes
 import gc
 import logging
 import os
+import platform
 import signal
 import sys
 from collections.abc import Sequence
@@ -12,15 +14,26 @@ from ..errors import CaseError, FempipeError, WriteError
 from .console import Console, keep_letters_readable
 from .parser import flag_of, parse
 
+# M_TRIM_THRESHOLD, M_MMAP_THRESHOLD and M_ARENA_MAX of malloc.h
+_MALLOC_OPTIONS = {-1: 2**28, -3: 2**25, -8: 1}
+
 
 def start() -> int:
     """As a process of its own, where collecting cycles among modules is a tenth of the time."""
     gc.set_threshold(100_000)
+    _keep_freed_memory()
     logging.disable()  # Dask logs a traceback for a lost scheduler, which has its own message
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     status = main()
     gc.freeze()
     return status
+
+
+def _keep_freed_memory() -> None:
+    """glibc hands large arrays back to the system, and the next ones then fault in page by page."""
+    if sys.platform == "linux" and platform.libc_ver()[0] == "glibc":
+        for option, value in _MALLOC_OPTIONS.items():
+            ctypes.CDLL(None).mallopt(option, value)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

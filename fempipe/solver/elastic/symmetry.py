@@ -43,7 +43,7 @@ class Image:
         """The matrix that takes a vector to its even (1) or its odd (-1) part."""
         size = len(self.dofs)
         turn = csr_array((self.signs, (np.arange(size), self.dofs)), shape=(size, size))
-        return csr_array(eye_array(size) + sign * turn) / 2
+        return csr_array((eye_array(size) + sign * turn) / 2)
 
 
 @dataclass(frozen=True)

@@ -90,11 +90,15 @@ class ElasticTooth:
 
         That takes a gear of symmetric teeth into itself.
         """
+        turn = self.mesh.tooth.blank.index(-1)[:3, :3] * HALF_TURN
+        return (turn @ joint.reshape(-1, 3, joint.shape[1])[self._opposite]).reshape(joint.shape)
+
+    @cached_property
+    def _opposite(self) -> Ints:
+        """The node of a joint that takes each one's place when it is flipped."""
         assert self.mesh.image is not None
         coast, drive = self.kept[: 2 * self.joint_size : 3].reshape(2, -1) // 3
-        sources = places_among(coast, self.mesh.image[drive])
-        turn = self.mesh.tooth.blank.index(-1)[:3, :3] * HALF_TURN
-        return (turn @ joint.reshape(-1, 3, joint.shape[1])[sources]).reshape(joint.shape)
+        return places_among(coast, self.mesh.image[drive])
 
     def _turned(self, joint: Floats, pitches: int) -> Floats:
         """Displacements (3·nodes, n), turned about the gear's axis."""
