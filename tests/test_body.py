@@ -1,5 +1,7 @@
 """The condensed gear against a plain sparse solution of the same mesh."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from helpers import standard
@@ -7,6 +9,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.linalg import spsolve
 
 from fempipe.generation import generate
+from fempipe.generation.gears.bodies import body_shape
 from fempipe.generation.motion import turn
 from fempipe.involute.gear import DRIVE
 from fempipe.meshing import Resolution, mesh_gear, mesh_tooth
@@ -75,3 +78,33 @@ def test_a_force_reaches_the_mesh_with_its_size_and_moment(tooth):
     assert forces.sum(axis=0) == pytest.approx(pressing, abs=0.01)
     moment = np.cross(flank.points(height, length), pressing)[2]
     assert np.cross(points, forces).sum(axis=0)[2] == pytest.approx(moment, rel=5e-3)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"pair__helix_angle": 25},
+        {"pair__helix_angle": 15, "pinion__lead_crowning__coefficient": 2e-3},
+        {"pinion__bore_diameter": 10, "pinion__body__support": "bearing"},
+    ],
+)
+@pytest.mark.parametrize("layer", [2.5, 4])
+def test_half_a_symmetric_tooth_gives_the_whole_tooth(keys, layer):
+    gear = generate(standard(19, **keys)).pinion
+    mesh = mesh_tooth(gear.tooth, Resolution(4, 3, 2, layer, 0, 3, 9, 5), body_shape(gear))
+    assert mesh.image is not None
+    halved, plain = (
+        whole_gear.join_whole_gear(condense_tooth(own, gear.material))
+        for own in (mesh, replace(mesh, image=None))
+    )
+    loads = np.random.default_rng(1).normal(size=(2, 1, len(plain.tooth.resultants)))
+    for found, wanted in (
+        (halved.compliances, plain.compliances),
+        (own.tooth.displacements(own.unknowns(loads, [0], [0, 1])) for own in (halved, plain)),
+    ):
+        assert np.abs(found - wanted).max() < 1e-7 * np.abs(wanted).max()
+
+
+def test_a_tooth_with_unlike_flanks_is_not_taken_as_symmetric():
+    gear = generate(standard(19, pair__coast_pressure_angle=20.01)).pinion
+    assert mesh_tooth(gear.tooth, Resolution(4, 3, 2, 4, 0, 3)).image is None

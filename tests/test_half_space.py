@@ -83,3 +83,18 @@ def test_stress_beside_a_small_load_is_boussinesqs():
     meridian = -3 * z * np.outer([r, z], [r, z]) / distance**5 + np.diag([soft, 0])
     expected = np.sort([hoop, *np.linalg.eigvalsh(meridian)]) / (2 * math.pi)
     assert np.linalg.eigvalsh(stress) == pytest.approx(expected, rel=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_near_guess_and_a_poor_one_give_the_same_forces(seed):
+    """A near guess is corrected on the factors that it began with."""
+    random, places = np.random.default_rng(seed), np.linspace(-1, 1, 300)
+    matrix = 1 / (np.abs(places[:, None] - places) + 3e-3) * random.uniform(0.99, 1.01, (300, 300))
+    arms = random.uniform(1, 1.1, (2, 300))
+    poor = balance(matrix, 50 * places**2, arms, 1.0, np.abs(places) < 0.01)
+    assert 120 < np.count_nonzero(poor.forces) < 280
+    near = balance(matrix, 50 * places**2, arms, 1.0, np.roll(poor.forces > 0, 5))
+    assert near.forces == pytest.approx(poor.forces, abs=1e-12)
+    clearances = matrix @ near.forces + arms[1] * (50 * places**2 - near.transmission_error)
+    assert clearances.min() > -1e-7 and abs(clearances @ near.forces) < 1e-9
+    assert near.forces @ arms[0] == pytest.approx(1.0)

@@ -22,6 +22,8 @@ def start() -> int:
     """As a process of its own, where collecting cycles among modules is a tenth of the time."""
     gc.set_threshold(100_000)
     _keep_freed_memory()
+    # The solver uses BLAS on one thread, and idle ones spin. SciPy's library is not loaded yet
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     logging.disable()  # Dask logs a traceback for a lost scheduler, which has its own message
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     status = main()
