@@ -66,7 +66,7 @@ def draw_section(axes: Axes) -> None:
     label(axes, "drive flank", drive[8, :2], (-11, 23), PINION)
     label(axes, "coast flank", coast[15, :2], (14, 21), PINION)
     label(axes, "pitch point", (0, 36), (6, 54))
-    label(axes, "line of action", (-20, 43.3), (-34, 36), LOADED)
+    label(axes, "line of action", (-26, 45.5), (-22, 57), LOADED)
     for end, name in (((14, 0), "x"), ((0, 14), "y")):
         arrow(axes, (0, 0), end)
         axes.text(1.15 * end[0], 1.15 * end[1], name, ha="center", va="center")
@@ -92,8 +92,14 @@ def draw_error(axes: Axes, key: str, value: float, across: int, remark: str) -> 
         corners[:, across], corners[:, 2] = radius * np.array([-1, -1, 1, 1]), [-20, 20, 20, -20]
         axes.fill(*move(pose, corners).T[[2, across]], lw=0.8, **style)
         axes.plot(*move(pose, np.outer([-34, 34], [0, 0, 1])).T[[2, across]], "-.", c=style["ec"])
-    axes.set(aspect=1, xticks=[], yticks=[], xlabel=f"z →\n{remark}", ylabel=f"{'xy'[across]} →")
-    axes.set_title(key.split(".")[-1] + " > 0")
+    axes.set(
+        aspect=1,
+        xticks=[],
+        yticks=[],
+        xlabel=f"z →\n\n{remark.capitalize()}",
+        ylabel=f"{'xy'[across]} →",
+    )
+    axes.set_title(key.removeprefix("misalignment.") + " > 0")
     axes.spines[:].set_visible(False)
 
 
@@ -103,7 +109,7 @@ def frames() -> Figure:
     draw_section(axes[0])
     draw_error(axes[1], "misalignment.crossing_angle", 1, 0, "loads the +z end")
     draw_error(axes[2], "misalignment.intersecting_angle", 1, 1, "loads the +z end")
-    draw_error(axes[3], "wheel.offset", 12, 1, "of the wheel")
+    draw_error(axes[3], "wheel.offset", 12, 1, "moves the wheel\ntowards +z")
     return figure
 
 

@@ -172,7 +172,7 @@ def _root_doubts(gear_pair: GearPair, gear: CutGear, q_s: float, notch: float) -
     if gear.keys.tool.profile:
         yield (
             f"ISO 6336 takes the {gear.name}'s rack as a standard one with the same depth and "
-            "least radius. Trust the computed root stress instead."
+            "the mean radius of its tip. Trust the computed root stress instead."
         )
     if (y_b := rim_factor(gear_pair, gear).value) > 1:
         yield (
