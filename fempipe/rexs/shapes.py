@@ -11,7 +11,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..generation.flanks.relief import BLEND
+from ..generation.flanks import relief
 from ..numerics import Floats
 from .model import Component
 from .remarks import Remarks
@@ -110,21 +110,15 @@ class ShapeReader:
     def _ramp(self, extent: float) -> tuple[Callable[[Floats], Floats], str]:
         """From 0 at its start to 1 at the extent, and the name of its shape in a case."""
         shape = self.part.word("shape_of_relief")
+        blend = relief.BLEND * self.flank.module
         if self.part.flag("specify_tangential_transition"):
-            self._drop(f"its tangential transition is taken as {BLEND:g} modules long")
-        if shape in ("", "linear", "false"):
-            half = min(BLEND * self.flank.module / 2, extent)
-
-            def linear(past: Floats) -> Floats:
-                blended = np.maximum(past + half, 0.0) ** 2 / (4 * half)
-                return np.where(past > half, past, blended) / extent
-
-            return linear, "linear"
-        if shape != "parabolic":
+            self._drop(f"its tangential transition is taken as {relief.BLEND:g} modules long")
+        name = "linear" if shape in ("", "linear", "false") else "parabolic"
+        if name == "parabolic" and shape != name:
             # An arc of some micrometres' depth is a parabola; other curves are not
             said = self.remarks.assumed if shape == "circular" else self.remarks.dropped
             said.append(f"{self.part} is {shape[:20]}, and is taken as parabolic.")
-        return lambda past: (np.maximum(past, 0.0) / extent) ** 2, "parabolic"
+        return lambda past: relief.ramp(past, extent, name, blend), name
 
     def _relief(self) -> Shape | None:
         name, flank = self.part.type, self.flank

@@ -9,6 +9,7 @@ from ..case.body_keys import Shaft
 from ..case.load_keys import Load
 from ..case.model import Bearings, Misalignment, Modifications
 from ..case.rating_keys import Fatigue, Lubrication, PressFit, RatingKeys
+from ..generation.flanks.tip_break import tip_break_key
 
 Keys = TypeVar("Keys", bound=Gear)
 
@@ -33,17 +34,15 @@ def shared_gears(case: Case) -> Hashable:
     )
     materials = (gear.material.filled(case.material) for gear in (case.pinion, case.wheel))
     on_shafts = bool(case.pinion.shaft.sections), bool(case.wheel.shaft.sections)
-    return shapes, on_shafts, *((own.youngs_modulus, own.poisson_ratio) for own in materials)
+    tips = tip_break_key(case.pinion), tip_break_key(case.wheel)
+    return shapes, tips, on_shafts, *((own.youngs_modulus, own.poisson_ratio) for own in materials)
 
 
 def _shape(gear: Keys) -> Keys:
-    def tip_break(drawn: Modifications) -> Modifications:
-        return Modifications(tip_chamfer=drawn.tip_chamfer, tip_rounding=drawn.tip_rounding)
-
     return replace(
         gear,
-        modifications=tip_break(gear.modifications),
-        coast_modifications=tip_break(gear.coast_modifications or gear.modifications),
+        modifications=Modifications(),
+        coast_modifications=None,
         accuracy_grade=None,
         flank_roughness=None,
         root_roughness=None,

@@ -90,7 +90,7 @@ def _with_terms(relief: Relief, terms: list[Term], base: float) -> Relief:
     return replace(relief, angle=angle)
 
 
-def _ramp(past: Floats, extent: float, shape: str, blend: float) -> Floats:
+def ramp(past: Floats, extent: float, shape: str, blend: float) -> Floats:
     """From 0 at the start to 1 at the extent. A crease has no finite pressure, so it is blended."""
     if shape == "parabolic":
         return (np.maximum(past, 0.0) / extent) ** 2
@@ -129,19 +129,19 @@ def _terms(path: str, keys: Modifications, nominal: InvoluteGear, flank: Flank) 
     if keys.tip_relief:
         tip = extent("tip_relief", high - low, high)
         terms.append(
-            lambda s, _: keys.tip_relief * _ramp(s - high + tip, tip, keys.tip_relief_shape, blend)
+            lambda s, _: keys.tip_relief * ramp(s - high + tip, tip, keys.tip_relief_shape, blend)
         )
     if keys.root_relief:
         root = extent("root_relief", high - low, low)
         terms.append(
             lambda s, _: (
-                keys.root_relief * _ramp(low + root - s, root, keys.root_relief_shape, blend)
+                keys.root_relief * ramp(low + root - s, root, keys.root_relief_shape, blend)
             )
         )
     if keys.end_relief:
         end, shape = extent("end_relief", half_width), keys.end_relief_shape
         terms.append(
-            lambda _, z: keys.end_relief * _ramp(np.abs(z) - half_width + end, end, shape, blend)
+            lambda _, z: keys.end_relief * ramp(np.abs(z) - half_width + end, end, shape, blend)
         )
     if keys.profile_crowning or keys.profile_slope:
         terms.append(
