@@ -11,6 +11,7 @@ from fempipe.generation import generate
 from fempipe.report.labels import key_name
 from fempipe.report.misalignment import mesh_misalignment, misalignment_rows
 from fempipe.report.study_text import comparison_table, sweep_table
+from fempipe.report.text import model_size
 from fempipe.results.designs import Design, Figures
 from fempipe.study.pareto import mark_pareto
 from fempipe.study.plan import make_plan
@@ -137,3 +138,10 @@ def test_off_parallel_axes_an_angle_is_shown_as_its_rise_over_the_face():
     rise = f"{checked.case.pinion.face_width:.1f}"
     assert misalignment_rows(checked) == [("Shaft angle error over the face, µm", rise)]
     assert misalignment_rows(fempipe.check("crossed")) == []
+
+
+def test_a_gear_that_is_solved_whole_despite_analysis_teeth_is_not_called_a_sector():
+    teeth = case("webbed-wheel").pinion.teeth
+    result = solved("webbed-wheel", (0,), analysis__teeth=teeth, **QUICK)
+    assert teeth < result.mesh.wheel_teeth == result.case.wheel.teeth
+    assert model_size(result) == "whole gears"

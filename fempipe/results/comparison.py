@@ -143,8 +143,10 @@ def _unfairness(results: Sequence[RunResult]) -> Iterator[Notice]:
 
 def is_sector(result: RunResult) -> bool:
     """Whether a gear was solved as a few teeth between held cut faces, and not whole."""
-    case, teeth = result.case, result.case.analysis.teeth
-    return isinstance(teeth, int) and teeth < max(case.pinion.teeth, case.wheel.teeth)
+    case, mesh = result.case, result.mesh
+    # A gear with a free rim or a shaft is whole, whatever analysis.teeth asks for
+    fewer = mesh.pinion_teeth < case.pinion.teeth or mesh.wheel_teeth < case.wheel.teeth
+    return isinstance(case.analysis.teeth, int) and fewer
 
 
 def _unlike_methods(results: Sequence[RunResult]) -> Iterator[Notice]:
