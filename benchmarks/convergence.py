@@ -1,6 +1,8 @@
 """`normal` against `fine` on random pairs, and whether the stated error covers the difference.
 
 python benchmarks/convergence.py [FIRST_SEED LAST_SEED]
+
+The resolutions and the estimate were chosen on seeds below 40, so the default is 40 to 79.
 """
 
 import sys
@@ -12,6 +14,7 @@ import fempipe
 from fempipe.results.means import cycle_mean
 
 FIGURES = ("pinion's root stress", "wheel's root stress", "flank pressure", "mean deflection")
+LOADED_TIP = 20.0  # N/mm
 
 
 def figures(result: fempipe.RunResult) -> np.ndarray:
@@ -21,10 +24,15 @@ def figures(result: fempipe.RunResult) -> np.ndarray:
     return np.array([roots.pinion, roots.wheel, stress.flank_pressure_max, deflection])
 
 
-def difference_and_estimate(case: fempipe.Case) -> tuple[np.ndarray, np.ndarray]:
-    """Of `normal` from `fine`, and the error that the `normal` run states; as fractions."""
+def normal_and_fine(case: fempipe.Case) -> list[fempipe.RunResult]:
     model = fempipe.Model(case)
-    normal, fine = (model.solve({"analysis.resolution": own}).result for own in ("normal", "fine"))
+    return [model.solve({"analysis.resolution": own}).result for own in ("normal", "fine")]
+
+
+def difference_and_estimate(
+    normal: fempipe.RunResult, fine: fempipe.RunResult
+) -> tuple[np.ndarray, np.ndarray]:
+    """Of `normal` from `fine`, and the error that the `normal` run states; as fractions."""
     return figures(normal) / figures(fine) - 1, np.array(list(vars(normal.accuracy).values()))
 
 
@@ -39,13 +47,22 @@ def summarise(found: np.ndarray) -> None:
         print(f"| {name} | {shares} | {(stated >= real).sum()} of {len(real)} |")
 
 
+def summarise_tips(tips: np.ndarray) -> None:
+    """`tips` is (pairs, 2), in N/mm. A tip that barely touches has no meaningful share."""
+    normal, fine = tips[tips[:, 1] > LOADED_TIP].T
+    shares = 100 * np.abs(normal / fine - 1)
+    print(f"| tip load, {len(shares)} pairs | {np.median(shares):.1f} % | {shares.max():.1f} % |")
+
+
 if __name__ == "__main__":
-    first, last = map(int, sys.argv[1:] or (0, 39))
-    found = []
+    first, last = map(int, sys.argv[1:] or (40, 79))
+    found, tips = [], []
     for seed in range(first, last + 1):
         case = service_pair(seed)
-        found.append(difference_and_estimate(case))
-        print(
-            seed, case.pair.type, *(f"{100 * own:+.2f}" for own in np.ravel(found[-1])), flush=True
-        )
+        results = normal_and_fine(case)
+        found.append(difference_and_estimate(*results))
+        tips.append([own.stress.tip_load_n_per_mm for own in results])
+        shares = (f"{100 * own:+.2f}" for own in np.ravel(found[-1]))
+        print(seed, case.pair.type, *shares, *np.round(tips[-1], 1), flush=True)
     summarise(np.array(found))
+    summarise_tips(np.array(tips))

@@ -17,6 +17,7 @@ from fempipe.report.misalignment import mesh_misalignment
 from fempipe.report.terminal import check_text
 from fempipe.results.comparison import compare_results
 from fempipe.results.designs import Figures
+from fempipe.solver.capacity import needed_memory
 from fempipe.solver.elastic import cache
 from fempipe.tca import analyse, design
 
@@ -305,3 +306,12 @@ def test_a_thinner_planet_is_not_safer():
     )
     assert thin.factor < thick.factor
     assert thin.stress > 0.7 * (thin.mean + thin.amplitude)
+
+
+@pytest.mark.parametrize(("helix", "more"), [(0, False), (20, True)])
+def test_memory_is_reserved_for_the_coast_flanks_if_they_are_condensed_apart(helix, more):
+    one, both = (
+        needed_memory(design(duty((20, 900, 50), (torque, 900, 30), **{"pair.helix_angle": helix})))
+        for torque in (75, -75)
+    )
+    assert both >= one and (both > 1.2 * one) == more

@@ -39,10 +39,14 @@ class _Size:
     joint: int  # unknowns on a cut face
     functions: int  # of the load basis
     whole: bool
+    shapes: int  # that are kept condensed: 2 if the coast flanks need a mirror image
 
     @property
     def solving_bytes(self) -> float:
-        """Fitted to measured peaks: a tooth's factors, and what joining the teeth takes."""
+        """Fitted to measured peaks: a tooth's factors, and what joining the teeth takes.
+
+        A symmetric tooth needs less.
+        """
         tooth = 1850 * math.pow(self.cells, 1.25) + 4000 * self.cells
         if self.whole:
             return 8 * (tooth + 12 * self.joint**2 + 4 * _HARMONICS * self.joint * self.functions)
@@ -106,7 +110,8 @@ def available_memory() -> float:
 
 def _bytes(sizes: list[_Size], solving: bool) -> float:
     written = _PER_ELEMENT * sum(size.teeth * size.cells for size in sizes)
-    return _PROGRAM + max(written, solving * _COARSER * sum(size.solving_bytes for size in sizes))
+    condensed = sum(size.shapes * size.solving_bytes for size in sizes)
+    return _PROGRAM + max(written, solving * _COARSER * condensed)
 
 
 def _sizes(
@@ -119,6 +124,7 @@ def _sizes(
     resolution = resolution or resolution_for(gear_pair)
     wanted = "all" if whole else gear_pair.case.analysis.teeth
     loadable = math.ceil(geometry.transverse_contact_ratio + geometry.overlap_ratio) + 3
+    both_flanks = len({point.flank for point in gear_pair.case.load.points()}) > 1
     sizes = []
     for gear in gears:
         tooth, cyclic = gear_pair.gears[gear].tooth, solved and is_whole(gear_pair, gear)
@@ -134,5 +140,7 @@ def _sizes(
         joint = 3 * (len(section.cuts[DRIVE]) // 2) * (3 * layers + 2) + 3 * len(body.places)
         functions = (resolution.flank + 2) * (layers + 2)
         cells = len(section.quads) * layers + len(body.quads) * (len(section.bore) // 2)
-        sizes.append(_Size(teeth, min(loadable, teeth), cells, joint, functions, cyclic))
+        cut = gear_pair.gears[gear]
+        shapes = 1 + (both_flanks and cut.mirrored().is_other_shape != cut.is_other_shape)
+        sizes.append(_Size(teeth, min(loadable, teeth), cells, joint, functions, cyclic, shapes))
     return sizes

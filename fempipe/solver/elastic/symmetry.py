@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.sparse import csr_array, eye_array, hstack
 
-from ...meshing.tooth_mesh import HALF_TURN, ToothMesh
+from ...meshing.tooth_mesh import HALF_TURN
 from ...numerics import Flags, Floats, Ints
 from .condensation import Condensed, Elimination, condense, count_uses
 from .elasticity import cell_dofs
@@ -86,10 +86,9 @@ class CondensedHalves:
         return values
 
 
-def first_half(mesh: ToothMesh) -> Flags:
+def first_half(cells: Ints, image: Ints) -> Flags:
     """One of each cell and its image: the lower layers, and one side of a middle layer."""
-    assert mesh.image is not None
-    return mesh.cells.sum(axis=1) < mesh.image[mesh.cells].sum(axis=1)
+    return cells.sum(axis=1) < image[cells].sum(axis=1)
 
 
 def condense_halves(
@@ -115,4 +114,4 @@ def condense_halves(
         schur = on_outer - elimination.coupling.T @ elimination.coupling
         parts.append(_Part(of_whole[kept[outer]], shapes, elimination, schur))
     # The half's own matrix is large, and is not needed again
-    return CondensedHalves(replace(half, schur=on_outer[:0]), outer, parts, image)
+    return CondensedHalves(replace(half, schur=np.empty((0, 0))), outer, parts, image)

@@ -107,11 +107,7 @@ class ElasticTooth:
 
 
 def condense_tooth(mesh: ToothMesh, material: Elastic, on_shaft: bool = False) -> ElasticTooth:
-    """Assemble one tooth and eliminate all its nodes but those of its joints.
-
-    The amplitudes border the stiffness matrix K with their nodal forces F:  [[K, -F], [-Fᵀ, 0]].
-    Condensing that matrix leaves  -Fᵀ·K⁻¹·F,  minus the compliance, in their corner.
-    """
+    """Assemble one tooth and eliminate all its nodes but those of its joints."""
     basis, support = LoadBasis.of(mesh), mesh.body.support
     functions, forces, mass = basis.nodal_forces(mesh)
     loads: list[_Loads] = [(mesh.flanks[DRIVE].reshape(-1, 8), functions, forces)]
@@ -128,32 +124,14 @@ def condense_tooth(mesh: ToothMesh, material: Elastic, on_shaft: bool = False) -
         functions, forces, _ = coast.nodal_forces(replace(mesh, flanks={DRIVE: mesh.flanks[COAST]}))
         loads.append((mesh.flanks[COAST].reshape(-1, 8), amplitudes + functions, forces))
         amplitudes += basis.size
-    rings, first = SeatRings.of(mesh) if on_shaft else None, mesh.nodes.size
+    rings = SeatRings.of(mesh) if on_shaft else None
     held = mesh.bore[:0] if patterns else mesh.bore
     joints = [
         cell_dofs(mesh.cuts[side][~np.isin(mesh.cuts[side], held)]) for side in (COAST, DRIVE)
     ]
-    wanted = np.concatenate([*joints, first + np.arange(amplitudes + (rings.size if rings else 0))])
-    by_halves = mesh.image is not None and not rings
-    own = first_half(mesh) if by_halves else np.ones(len(mesh.cells), bool)
-    dofs, matrices = _bordered(mesh, own, material, loads)
-    if rings:
-        rings.tie(mesh, dofs, matrices, first + amplitudes)
-    dofs[np.isin(dofs, cell_dofs(held))] = -1
-    # A loaded face is eliminated together with the cell behind it
-    faces = np.concatenate([faces for faces, _, _ in loads])
-    cells = np.append(np.flatnonzero(own), mesh.cells_behind(faces))
-    condensed: Condensed | CondensedHalves
-    if mesh.image is not None and by_halves:
-        # The faces of the other half load this one as their images
-        image, beyond = Image.of(mesh.image, amplitudes), ~own[cells]
-        dofs[beyond], matrices[beyond] = image.of_parts(dofs[beyond], matrices[beyond])
-        cells[beyond] = mesh.cells_behind(mesh.image[faces[beyond[-len(faces) :]]])
-        keep = np.isin(np.arange(len(image.dofs)), wanted)
-        condensed = condense_halves(dofs, matrices, mesh.indices[cells], keep, image)
-    else:
-        keep = np.isin(np.arange(wanted[-1] + 1), wanted)
-        condensed = condense(dofs, matrices, mesh.indices[cells], keep)
+    others = mesh.nodes.size + np.arange(amplitudes + (rings.size if rings else 0))
+    wanted = np.concatenate([*joints, others])
+    condensed = _condensed(mesh, material, loads, rings, held, wanted)
     inverse_mass, fit = np.linalg.inv(mass), basis.smoothing()
     return ElasticTooth(
         mesh=mesh,
@@ -169,6 +147,38 @@ def condense_tooth(mesh: ToothMesh, material: Elastic, on_shaft: bool = False) -
         patterns=patterns,
         rings=rings,
     )
+
+
+def _condensed(
+    mesh: ToothMesh,
+    material: Elastic,
+    loads: list[_Loads],
+    rings: SeatRings | None,
+    held: Ints,
+    wanted: Ints,
+) -> Condensed | CondensedHalves:
+    """To the `wanted` unknowns, with the `held` nodes fixed.
+
+    The amplitudes border the stiffness matrix K with their nodal forces F:  [[K, -F], [-Fᵀ, 0]].
+    Condensing that matrix leaves  -Fᵀ·K⁻¹·F,  minus the compliance, in their corner.
+    """
+    images, size = None if rings else mesh.image, wanted[-1] + 1
+    own = np.ones(len(mesh.cells), bool) if images is None else first_half(mesh.cells, images)
+    dofs, matrices = _bordered(mesh, own, material, loads)
+    if rings:
+        rings.tie(mesh, dofs, matrices, size - rings.size)
+    dofs[np.isin(dofs, cell_dofs(held))] = -1
+    # A loaded face is eliminated together with the cell behind it
+    faces = np.concatenate([faces for faces, _, _ in loads])
+    cells = np.append(np.flatnonzero(own), mesh.cells_behind(faces))
+    if images is None:
+        return condense(dofs, matrices, mesh.indices[cells], np.isin(np.arange(size), wanted))
+    # The faces of the other half load this one as their images
+    image, beyond = Image.of(images, size - mesh.nodes.size), ~own[cells]
+    dofs[beyond], matrices[beyond] = image.of_parts(dofs[beyond], matrices[beyond])
+    cells[beyond] = mesh.cells_behind(images[faces[beyond[-len(faces) :]]])
+    keep = np.isin(np.arange(len(image.dofs)), wanted)
+    return condense_halves(dofs, matrices, mesh.indices[cells], keep, image)
 
 
 def _bordered(
