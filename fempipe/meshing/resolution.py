@@ -13,6 +13,8 @@ _TYPICAL_APPROACH = 0.0015  # modules
 
 # Contact ellipses whose major semi-axis is under so many modules get layers this much shorter
 _SHORT_CONTACTS = ((0.7, 0.23), (1.6, 0.55))
+# A face gear's teeth under so many modules long cut a contact short, whatever its ellipse
+_SHORT_TEETH = 8.0
 _MOST_NORMAL_LAYERS = 26
 _NOTCH_CELLS = 4  # more along a fillet that grinding leaves a step in; it gets one more in depth
 _FOCUSED = 0.33  # layers within a focus are few, so they are at most this share of the usual ones
@@ -61,6 +63,9 @@ def resolutions_for(gear_pair: GearPair) -> list[Resolution]:
     curvature = relative_curvatures(plain, nearest(plain, np.zeros(1)))[0][0, 0] * module
     major = math.sqrt(2 * _TYPICAL_APPROACH / max(curvature, 1e-12))
     share = next((share for limit, share in _SHORT_CONTACTS if major < limit), 1.0)
+    length = 2 * wheel.tooth.blank.half_width / module
+    if gear_pair.type == PairType.FACE and length < _SHORT_TEETH:
+        share = min(share, _SHORT_CONTACTS[-1][1])
     focus = (
         _focus(plain, gear_pair) if share < 1 and gear_pair.type == PairType.CROSSED else math.inf
     )
