@@ -2,6 +2,7 @@
 
 import re
 
+import face_gears
 import numpy as np
 import pytest
 from helpers import codes, gear_pair, standard
@@ -10,7 +11,8 @@ import fempipe
 from fempipe.generation import generate
 from fempipe.involute.gear import SIDES
 from fempipe.meshing import RESOLUTIONS, mesh_tooth
-from fempipe.tca import analyse
+from fempipe.pipeline.solving import solve_pair
+from fempipe.tca import analyse, design
 
 
 def ring(pinion, teeth, **keys):
@@ -84,3 +86,12 @@ def test_face_gears_of_every_ratio_touch_within_the_pinions_face(pinion, ratio, 
     found = analyse(pair)
     assert (found.transmission_error_arcsec, found.mid_cycle.contact) == (0, "point")
     assert mesh_tooth(pair.wheel.tooth, RESOLUTIONS["coarse"]).min_scaled_jacobian > 0.1
+
+
+def test_a_face_gear_with_short_teeth_agrees_with_hertz_and_with_a_fine_mesh():
+    case = face_gears.face_pair(25, 100, 25)
+    result, solution = solve_pair(design(case), [-1.5, 0.0])
+    assert abs(face_gears.hertz_error(solution)) < 0.01
+    assert result.cycle[1].wheel_torque_nm == pytest.approx(4 * case.load.torque, rel=0.002)
+    # At fine resolution. Layers of the usual length give 98.7
+    assert result.cycle[0].root_stress_pinion_mpa == pytest.approx(101.3, rel=0.01)
