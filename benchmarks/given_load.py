@@ -42,7 +42,7 @@ def compare(case: fempipe.Case, folder: Path, resolution: str) -> tuple[Answer, 
     calculix.measure(["ccx", "job"], folder)
     rows = np.loadtxt(folder / "job.dat", skiprows=3)
     moved = rows[(rows[:, 0] == numbers[tip, None] + 1).argmax(axis=1), 1:]
-    stress = calculix._last_stress(folder / "job.frd")
+    stress = calculix.last_stress(folder / "job.frd")
     fillets = np.unique(numbers[np.array([own[:-1] for own in mesh.tooth.fillets.values()])])
     tensors = np.array([stress[node + 1] for node in fillets])[:, [[0, 3, 5], [3, 1, 4], [5, 4, 2]]]
     theirs = Answer(float(np.linalg.eigvalsh(tensors).max()), _turn(mesh.tooth, moved))
