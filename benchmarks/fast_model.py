@@ -1,6 +1,6 @@
 """The fast model against the full solver, over random modifications of a spur and a helical pair.
 
-    python benchmarks/fast_model.py [--designs 50] [--resolution normal] [CASE ...]
+    python benchmarks/fast_model.py [--designs 50] [--seed 0] [--resolution normal] [CASE ...]
 
 Times are CPU seconds on one thread, with the gears already condensed. Each design's fast and
 full figures go to standard error.
@@ -81,9 +81,9 @@ def random_designs(case, count, seed=0):
     return model, torque, cache, pairs
 
 
-def compare(case, count):
+def compare(case, count, seed=0):
     """Fast and full figures (designs, figures), and the seconds that each design took them."""
-    model, torque, cache, pairs = random_designs(case, count)
+    model, torque, cache, pairs = random_designs(case, count, seed)
     fast_figures(model, pairs[0], torque)
     rows, seconds = [], []
     for gear_pair in pairs:
@@ -100,13 +100,14 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", default=["spur-involute", "ev-stage"])
     parser.add_argument("--designs", type=int, default=50)
+    parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--resolution", default="normal")
     arguments = parser.parse_args()
     for name in arguments.cases:
         case = load_case(name, {"analysis.resolution": arguments.resolution})
         case = load_case(case, {"load.torque": case.load.pinion_torque})
         with threadpool_limits(1):
-            fast, full, seconds = compare(case, arguments.designs)
+            fast, full, seconds = compare(case, arguments.designs, arguments.seed)
         quick, slow = np.median(seconds, axis=0)
         print(
             f"{name}: {1e3 * quick:.1f} ms against {slow:.2f} s, {slow / quick:.0f} times as fast"

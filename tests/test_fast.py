@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from fast_model import compare, fast_figures, full_figures
+from fast_model import compare, fast_figures, full_figures, random_designs
 
 from fempipe import load_case
 from fempipe.solver import GearCache
@@ -103,3 +103,21 @@ def test_a_modified_and_misaligned_pair_is_solved_as_the_full_solver_does():
 def test_other_gears_with_random_modifications(name):
     fast, full, _ = compare(load_case(name, COARSE), 1)
     assert_alike(fast, full)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "seed", "indices"),
+    [
+        # Short linear tip reliefs that start at mid-face, and within the edge zone of one end
+        ("ev-stage", 0, (8, 48)),
+        # A linear end relief that starts between two columns
+        ("helical-stage", 1, (3,)),
+    ],
+)
+def test_the_narrow_pressure_peak_where_a_linear_relief_starts(name, seed, indices):
+    case = load_case(name, {"load.torque": load_case(name).load.pinion_torque})
+    model, torque, cache, pairs = random_designs(case, max(indices) + 1, seed)
+    for index in indices:
+        fast, full = fast_figures(model, pairs[index], torque), full_figures(pairs[index], cache)
+        assert fast[1] == pytest.approx(full[1], rel=0.03)

@@ -19,8 +19,9 @@ from ..cycle import solve
 from ..elastic.cache import GearCache
 from ..face_load import HARMONICS
 from ..model import ElasticModel, build_model, is_whole, pairs_in_reach
+from .face import FaceReadings, lay_readings
 from .fillets import Fillets, keep_fillets, remote_stress
-from .passage import Passage, follow_passage
+from .passage import Passage, column_loads, follow_passage
 from .plane_contact import PlaneContacts, solve_sections
 from .sections import Sections, lay_sections, removed_angle
 from .sharing import Sharing, share_load
@@ -46,6 +47,10 @@ class FastModel:
     @cached_property
     def fillets(self) -> tuple[Fillets, Fillets]:
         return keep_fillets(self.elastic, self.grid, 0), keep_fillets(self.elastic, self.grid, 1)
+
+    @cached_property
+    def readings(self) -> FaceReadings:
+        return lay_readings(self.grid)
 
     def remounted(self, gear_pair: GearPair) -> "FastModel":
         """For the same pair with other errors of alignment or lead, which change only the gaps."""
@@ -73,7 +78,7 @@ class FastModel:
         )
         lead_gaps = grid.offset + pinion * grid.arms[0] / grid.arms[1] + wheel
         sharing = share_load(grid, plane, lead_gaps, torque, FOUNDATION * plane.modulus)
-        return FastCycle(self, plane, sharing, torque)
+        return FastCycle(self, gears, plane, sharing, torque)
 
 
 @dataclass(frozen=True)
@@ -81,6 +86,7 @@ class FastCycle:
     """Each figure is found when it is first asked for, and means what the full solver's does."""
 
     model: FastModel
+    gears: Gears
     plane: PlaneContacts
     sharing: Sharing
     torque: float
@@ -99,8 +105,10 @@ class FastCycle:
 
     @cached_property
     def passage(self) -> Passage:
-        foundation = FOUNDATION * self.plane.modulus
-        return follow_passage(self.model.grid, self.plane, self.sharing, foundation)
+        grid, plane, readings = self.model.grid, self.plane, self.model.readings
+        loads = column_loads(grid, plane, self.sharing, FOUNDATION * plane.modulus)
+        between = readings.weights @ loads[1:-1] + readings.bumps(self.gears)[:, None]
+        return follow_passage(grid, plane, loads, between)
 
     @property
     def root_stress(self) -> tuple[float, float]:

@@ -10,14 +10,15 @@ import numpy as np
 
 from ...handbook.hertz import line_contact
 from ...numerics import Floats, midpoints
-from ..contact.flank_pressure import edge_share
-from .plane_contact import PlaneContacts
+from ..contact.flank_pressure import edge_share, highest
+from .plane_contact import LOADS, PlaneContacts
 from .sharing import Sharing
 from .strips import StripGrid
 
 # A contact this many half-widths from a sharp edge is beside it: about one of the solver's cells
 _BESIDE = 0.15
 _READINGS = 8  # of the tip load, from one section to the next
+_HALF_LOAD = LOADS.tolist().index(0.5)  # the row of the tables for half the usual line load
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,8 @@ class Passage:
         clear = plane.at(plane.room, inner) > _BESIDE
         by_hertz = np.maximum(np.where(clear, self.ends, self.mean), 0.0)
         peaks = plane.at(plane.intensity, inner) * np.sqrt(inner) * clear
-        return float(max(peaks.max(), plane.hertz(by_hertz)[0].max()))
+        peak = highest(plane.sections.angle, peaks, smooth=peaks > 0)[0]
+        return max(peak, float(plane.hertz(by_hertz)[0].max()))
 
     @property
     def tip_load(self) -> float:
@@ -59,32 +61,64 @@ class Passage:
 
 
 def follow_passage(
-    grid: StripGrid, plane: PlaneContacts, sharing: Sharing, foundation: float
+    grid: StripGrid, plane: PlaneContacts, loads: Floats, between: Floats
 ) -> Passage:
-    """`foundation` is the line load for a unit of approach, N/mm²; it need only be about right."""
+    """From the line loads (columns, sections), and those `between` the inner columns."""
+    angle = plane.sections.angle
+    middles, own = midpoints(grid.edges), np.arange(len(angle))
+    # So many sections lie between the middles of the two outer columns, on a helical line
+    slant = (grid.lead[1] - grid.lead[0]) / (angle[1] - angle[0])
+    # An edge zone is the outer column, so it ends at this share of the way to the next middle
+    share = (grid.edges[1] - middles[0]) / (middles[1] - middles[0])
+    borders = (1 - share) * loads[[0, -1]] + share * loads[[1, -2]]
+    inner = np.maximum(between.max(axis=0), borders.max(axis=0))
+    # Over the inner half of the zone, the load changes in a straight line towards the next column's
+    weights = np.array([1 - share / 4, share / 4])
+    ends = np.maximum(
+        _mean_load(np.array([loads[0], np.interp(own + slant, own, loads[1])]), weights),
+        _mean_load(np.array([loads[-1], np.interp(own - slant, own, loads[-2])]), weights),
+    )
+    along_zone = own + slant * share * np.linspace(-0.8, 0.8, 5)[:, None]
+    mean = _mean_load(np.interp(along_zone, own, inner))
+    return Passage(plane, inner, ends, np.maximum(mean, ends))
+
+
+def column_loads(
+    grid: StripGrid, plane: PlaneContacts, sharing: Sharing, foundation: float
+) -> Floats:
+    """The line loads (columns, sections) in N/mm; negative across a clearance.
+
+    `foundation` is the line load for a unit of approach, N/mm²; it need only be about right.
+    """
     angle, positions = plane.sections.angle, len(grid.angles)
-    gap = foundation * plane.at(plane.effective_gap, np.full(len(angle), plane.loads[-4]))
+    gap = foundation * plane.effective_gap[_HALF_LOAD]
     closing = sharing.forces / grid.length - foundation * sharing.clearances
     closing += grid.from_sections(gap)
     known = np.full((len(grid.lead), len(grid.passages)), np.nan)
     passage = grid.pair * positions + np.arange(positions)[:, None]
     known[grid.column[grid.usable], passage[grid.usable]] = closing[grid.usable]
-    loads = np.full((len(grid.lead), len(angle)), -gap.max())
-    for column, (own, lead) in enumerate(zip(known, grid.lead, strict=True)):
-        if (found := np.isfinite(own)).any():
-            loads[column] = np.interp(angle, grid.passages[found] + lead, own[found]) - gap
-    # The edge zones end between the middles of the two outer columns
-    middles = midpoints(grid.edges)
-    share = (grid.edges[1] - middles[0]) / (middles[1] - middles[0])
-    borders = (1 - share) * loads[[0, -1]] + share * loads[[1, -2]]
-    inner = np.maximum(loads[1:-1].max(axis=0), borders.max(axis=0))
-    ends = loads[[0, -1]].max(axis=0)
-    # An edge zone of a helical line spans this many sections each way
-    twist = (grid.lead[1] - grid.lead[0]) / (middles[1] - middles[0])
-    reach = abs(twist) * (grid.edges[1] - grid.edges[0]) / 2 / (angle[1] - angle[0])
-    own = np.arange(len(angle))
-    around = np.interp(own + reach * np.linspace(-0.8, 0.8, 5)[:, None], own, inner)
-    mean = np.where(
-        around.max(axis=0) > 0, np.maximum(around, 0.0).mean(axis=0), around.max(axis=0)
-    )
-    return Passage(plane, inner, ends, np.maximum(mean, ends))
+    for own in known:
+        found = np.flatnonzero(np.isfinite(own))
+        own[:] = np.interp(np.arange(len(own)), found, own[found]) if len(found) else -gap.max()
+    step = grid.passages[1] - grid.passages[0]
+    return _cubic(known, (angle - grid.lead[:, None] - grid.passages[0]) / step) - gap
+
+
+def _cubic(rows: Floats, places: Floats) -> Floats:
+    """Each row of evenly spaced values at its own fractional indices, by a Catmull-Rom spline.
+
+    Straight lines would cut off the peak of the load where an oblique line crosses a relief.
+    """
+    last = rows.shape[1] - 1
+    places = places.clip(0, last)
+    below = places.astype(int)
+    t = places - below
+    a, b, c, d = (np.take_along_axis(rows, (below + i).clip(0, last), 1) for i in range(-1, 3))
+    bend = (1 - t) * (a - 2 * b + c) + t * (b - 2 * c + d)
+    return b + t * (c - b) - t * (1 - t) / 2 * bend
+
+
+def _mean_load(loads: Floats, weights: Floats | None = None) -> Floats:
+    """Of the line loads (places, sections). Where none touches, it is the least clearance's."""
+    nearest = loads.max(axis=0)
+    return np.where(nearest > 0, np.average(np.maximum(loads, 0.0), 0, weights), nearest)

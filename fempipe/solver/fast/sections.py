@@ -14,7 +14,7 @@ from ...tca import contact_line, gaps
 from ..contact.bands import Span, lay_strips
 
 _STEPS = 64  # sections to a pitch: closer than the blend of a relief
-_POINTS = 97  # up the profile
+_POINTS = 193  # up the profile: several within the blend of a relief, where the pressure peaks
 _WINDOW = 0.75  # modules each way from the unmodified line of contact
 _INSET = 3e-4  # modules from an edge, so that no difference straddles the crease of a chamfer
 _TURN = 1e-7  # radians, of the differences that give what a relief of the pinion does
