@@ -33,12 +33,18 @@ def cpu_seconds():
 
 def timed(case, *arguments, **options):
     start, cpu = time.perf_counter(), cpu_seconds()
-    result = fempipe.optimise(case, *arguments, **options)
+    stages = {}
+
+    def note(stage, *_):
+        stages.setdefault(stage, time.perf_counter() - start)
+
+    result = fempipe.optimise(case, *arguments, on_progress=note, **options)
     print(optimum_text(result))
     print(
         f"{time.perf_counter() - start:.0f} s, and {cpu_seconds() - cpu:.0f} s of CPU; "
         f"{result.search.full_cycles} full cycles; {result.search.steps_resumed} steps resumed"
     )
+    print("Begun at:", "; ".join(f"{stage} {own:.0f} s" for stage, own in stages.items()))
     print("Warnings:", ", ".join(notice.code for notice in result.warnings), flush=True)
     return result
 

@@ -9,7 +9,7 @@ from fast_model import compare, fast_figures, full_figures, random_designs
 
 from fempipe import load_case
 from fempipe.solver import GearCache
-from fempipe.solver.fast import fast_model
+from fempipe.solver.fast import fast_model, why_unsuitable
 from fempipe.solver.fast.plane_contact import solve_sections
 from fempipe.tca import design
 
@@ -69,6 +69,18 @@ def test_a_contact_that_reaches_an_edge_has_no_room():
     against, clear = (plane(CURVATURE * (X - at) ** 2 / 2, sharp=True) for at in (-1.1, 0.0))
     assert against.at(against.room, loads) == pytest.approx(0, abs=1e-9)
     assert clear.at(clear.room, loads) > 1
+
+
+@pytest.mark.parametrize(
+    ("name", "keys", "words"),
+    [
+        ("rack", {}, "racks"),
+        ("crossed", {}, "parallel axes"),
+        ("spur-involute", {"analysis.teeth": 5}, "analysis.teeth"),
+    ],
+)
+def test_gears_that_the_fast_model_does_not_cover_are_told_why(name, keys, words):
+    assert words in why_unsuitable(design(load_case(name, keys)))
 
 
 def assert_alike(fast, full):

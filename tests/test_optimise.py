@@ -12,11 +12,13 @@ import pytest
 import fempipe
 from fempipe import CaseError, load_case
 from fempipe.cli import main
+from fempipe.optimising.command import _result
 from fempipe.optimising.descent import Descent
 from fempipe.optimising.goals import Goal
 from fempipe.optimising.reading import read_problem
-from fempipe.optimising.search import search
+from fempipe.optimising.search import Found, search
 from fempipe.optimising.steps import Answer, Descend, Solve, Survey, Trial
+from fempipe.optimising.verifying import Verified
 from fempipe.optimising.writing import best_text
 from fempipe.results.optimum import FIGURES, FlankFigures
 
@@ -164,6 +166,17 @@ def test_a_design_that_only_the_fast_model_favours_does_not_become_the_best():
     assert found.best.worst[FIGURES.index("tip_load")] == 0
     # The true optimum is 7, at 10 and 18 µm; the fast model alone would give 4
     assert found.best.worst[0] == pytest.approx(7, rel=0.02)
+
+
+@pytest.mark.parametrize(("limits", "warned"), [({}, True), ({"root_stress": 500}, False)])
+def test_a_rise_of_the_root_stress_is_pointed_out_unless_it_has_a_limit(limits, warned):
+    problem = problem_of(free=FREE, limits=limits)
+    before, best = (
+        Verified(values, None, {0: Answer(figures=FlankFigures(error, 900, root, 0, 1, 0.1))})
+        for values, error, root in ((None, 2.0, 100), ((0.02, 0.02), 0.5, 150))
+    )
+    result = _result(problem, Found(before, best, [best], "a reason", 1, 2), 0)
+    assert [notice.code for notice in result.warnings] == ["root_stress_raised"] * warned
 
 
 @pytest.fixture(scope="module")

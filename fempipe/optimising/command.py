@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 # Of the best design, these say nothing about its flanks or about how far its figures can be trusted
 _RATING_WARNINGS = ("low_safety", "resonance")
+_ROOT_STRESS_RISE = 0.1  # of the given case's: a larger rise that nobody asked about is pointed out
 
 
 def optimise(
@@ -115,11 +116,21 @@ def _notices(problem: Problem, found: "Found", result: OptimiseResult) -> Iterat
             "worse_than_given",
             f"The best design has {' and '.join(parts)} in the case as given, which {cause}.",
         )
+    rise = best["root_stress"] / before["root_stress"] - 1
+    if rise > _ROOT_STRESS_RISE and "root_stress" not in (*problem.aims, *problem.limits):
+        yield Notice(
+            "root_stress_raised",
+            f"The best design has {figure_phrase('root_stress', best['root_stress'])}, which is "
+            f"{100 * rise:.0f} % more than the case as given. To prevent this, give root_stress a "
+            "limit.",
+        )
     values: Mapping[str, Any] = result.best.values
     at_bounds = [
         key_phrase(own.key, values[own.key])
         for own in problem.free
         if found.best.values and values[own.key] and values[own.key] in (own.low, own.high)
+        # The length of a relief of 0 means nothing
+        if values.get(own.key.removesuffix("_length")) != 0
     ]
     if at_bounds:
         message = (

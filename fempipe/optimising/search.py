@@ -8,7 +8,7 @@ from scipy.stats import qmc
 
 from ..errors import AnalysisError
 from ..numerics import Floats
-from ..solver.fast import suits_fast_model
+from ..solver.fast import why_unsuitable
 from ..study.pareto import pareto_optimal
 from ..tca import design
 from .goals import Goal, aim_indices, excesses
@@ -55,12 +55,10 @@ def search(problem: Problem, run: Runner) -> Found:
 
 def _judge_the_given(problem: Problem, run: Runner) -> tuple[Verified, str | None]:
     """The case as given, and why the fast model cannot be trusted with it, if it cannot."""
-    reason, estimate = None, None
-    if not suits_fast_model(design(problem.case)):
-        reason = "the fast model is for whole gears on parallel axes"
-    elif changed := [own.key for own in problem.free if not changes_only_gaps(own.key)]:
-        reason = f"{changed[0]} changes more than the gaps between the flanks"
-    else:
+    reason, estimate = why_unsuitable(design(problem.case)), None
+    if changed := [own.key for own in problem.free if not changes_only_gaps(own.key)]:
+        reason = reason or f"{changed[0]} changes more than the gaps between the flanks"
+    if not reason:
         # Twice, so that a second worker builds its model meanwhile
         steps = [Survey(problem, True, (own,), tuple(EVERY)) for own in (None, problem.start)]
         trial = run("Building the fast model", steps)[0].trials[0]

@@ -1,7 +1,6 @@
 """The usual modifications, within bounds that follow from the deflection, and their rounding."""
 
 import math
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,7 @@ from ..generation import CutGear, GearPair
 from ..generation.flanks.relief import AMOUNTS as DRAWN_AMOUNTS
 from ..results.optimum import FreeKey
 from ..solver.candidates import contact_candidates
-from ..solver.fast import FOUNDATION
+from ..solver.fast import FOUNDATION, plain_pair
 from ..tca import contact_line, design
 from .problem import number_at
 
@@ -51,9 +50,8 @@ def expected_deflection(gear_pair: GearPair, torque: float) -> float:
 
     It is that of one pair across the whole face, or more where the tool leaves a point contact.
     """
-    pinion, wheel = (replace(gear, tooth=gear.plain_tooth) for gear in gear_pair.gears)
-    plain = replace(gear_pair.aligned(), pinion=pinion, wheel=wheel)
-    stiffness = FOUNDATION * contact_modulus(pinion.material, wheel.material)
+    plain = plain_pair(gear_pair.aligned())
+    stiffness = FOUNDATION * contact_modulus(plain.pinion.material, plain.wheel.material)
     pinion_radius, wheel_radius = plain.mounting.base_radii
     even = torque / pinion_radius / float(np.ptp(plain.common_face)) / stiffness
     angles = plain.angular_pitch * np.array([0.0, 0.5])
@@ -132,9 +130,8 @@ def _tilt(gear_pair: GearPair, tolerances: dict[str, float]) -> float:
     ends = np.mean(gear_pair.common_face) + np.ptp(gear_pair.common_face) * np.array([-0.25, 0.25])
 
     def opening(mounted: GearPair) -> float:
-        pinion, wheel = (replace(gear, tooth=gear.plain_tooth) for gear in mounted.gears)
-        angles = -pinion.tooth.blank.twist * (ends - ends.mean())
-        gaps = contact_line(replace(mounted, pinion=pinion, wheel=wheel), angles, ends).separation
+        angles = -mounted.pinion.tooth.blank.twist * (ends - ends.mean())
+        gaps = contact_line(plain_pair(mounted), angles, ends).separation
         return 2 * float(np.diff(gaps.clip(max=1.0))[0]) * mounted.mounting.base_radii[1]
 
     own, case = opening(gear_pair), gear_pair.case

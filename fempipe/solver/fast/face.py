@@ -10,9 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from ...generation import CutGear
 from ...numerics import Floats, midpoints
-from .sections import removed_angle
+from .sections import Gears, removed_angle
 from .strips import StripGrid
 
 _READINGS = 6  # from the middle of one column to that of the next
@@ -23,16 +22,19 @@ class FaceReadings:
     """Places along the face, from the second column to the last but one. Arrays are (places,)."""
 
     weights: Floats  # (places, inner columns), of a cubic spline
-    profile_coords: tuple[float, float]  # on pinion and wheel, halfway through the passage
+    profile_coords: tuple[Floats, Floats]  # on pinion and wheel, halfway through the passage
     face_coords: tuple[Floats, Floats]
     arms: tuple[float, float]
     stiffness: Floats  # the line load on one strip alone for a unit of approach, N/mm²
 
-    def bumps(self, gears: tuple[CutGear, CutGear]) -> Floats:
+    def bumps(self, gears: Gears) -> Floats:
         """The line load that these gears' modifications add to the interpolated one, N/mm."""
-        places = zip(gears, self.profile_coords, self.face_coords, self.arms, strict=True)
-        gap = sum(arm * removed_angle(gear, np.array(up), z) for gear, up, z, arm in places)
-        return self.stiffness * (self.weights @ np.asarray(gap)[::_READINGS] - gap)
+        pinion, wheel = (
+            self.arms[g] * removed_angle(gears[g], self.profile_coords[g], self.face_coords[g])
+            for g in (0, 1)
+        )
+        gap = pinion + wheel
+        return self.stiffness * (self.weights @ gap[::_READINGS] - gap)
 
 
 def lay_readings(grid: StripGrid) -> FaceReadings:
@@ -45,7 +47,7 @@ def lay_readings(grid: StripGrid) -> FaceReadings:
     steps = np.arange(_READINGS * (len(middles) - 1) + 1) / _READINGS
     places = np.interp(steps, np.arange(len(middles)), middles)
     own_compliance = np.diagonal(grid.compliance, axis1=1, axis2=2) * grid.length
-    pinion, wheel = (float(own[grid.usable].mean()) for own in grid.profile_coords)
+    pinion, wheel = (np.full(len(places), own[grid.usable].mean()) for own in grid.profile_coords)
     return FaceReadings(
         weights=CubicSpline(middles, np.eye(len(middles)))(places),
         profile_coords=(pinion, wheel),

@@ -12,10 +12,9 @@ from ..elastic.planet import Planet
 from ..model import ElasticModel
 from ..revolution import revolution
 from .sharing import Sharing
-from .strips import StripGrid
+from .strips import SLIDE, StripGrid
 
 _NEIGHBOURS = 2  # teeth each way whose load a fillet feels, unless its rim bends
-_SLIDE = 0.05  # modules, of the difference that gives the basis's change up the profile
 # A row of a fillet is kept if some load stresses it to this share of the highest
 _RIVAL = 0.9
 
@@ -43,7 +42,7 @@ class Fillets:
 def keep_fillets(model: ElasticModel, grid: StripGrid, gear: int) -> Fillets:
     body, direction = model.bodies[gear], model.teeth(gear).step
     basis, points = body.tooth.basis, body.tooth.recovery_points
-    slide, face_coord = _SLIDE * model.gear_pair.module, grid.face_coords[gear]
+    slide, face_coord = SLIDE * model.gear_pair.module, grid.face_coords[gear]
     place = np.minimum(grid.profile_coords[gear], basis.flank.edge)
     here, lower = (basis.at(place - own, face_coord) for own in (0.0, slide))
     change = (here - lower) * (grid.steps[gear] / slide)[..., None]

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from ...errors import silent
-from ...generation import CutGear, GearPair
+from ...generation import GearPair
 from ...meshing import resolution_for
 from ...numerics import Floats
 from ...tca import analyse, contact_line
@@ -23,11 +23,9 @@ from .face import FaceReadings, lay_readings
 from .fillets import Fillets, keep_fillets, remote_stress
 from .passage import Passage, column_loads, follow_passage
 from .plane_contact import PlaneContacts, solve_sections
-from .sections import Sections, lay_sections, removed_angle
+from .sections import Gears, Sections, lay_sections, removed_angle
 from .sharing import Sharing, share_load
 from .strips import StripGrid, lay_grid
-
-Gears = tuple[CutGear, CutGear]
 
 FOUNDATION = 1 / 8  # of the contact modulus: about the stiffness of one pair for a unit of face
 # Sections are laid until the unmodified flanks part by this many times the deflection of one pair
@@ -59,7 +57,7 @@ class FastModel:
         angle = np.take_along_axis(angle, grid.pair, axis=1)
         new, old = (
             contact_line(own, angle, grid.face_coords[0]).separation.clip(max=1.0)
-            for own in (_plain(gear_pair), self.elastic.gear_pair)
+            for own in (plain_pair(gear_pair), self.elastic.gear_pair)
         )
         return replace(self, grid=replace(grid, offset=grid.offset + (new - old) * grid.usable))
 
@@ -129,14 +127,20 @@ class FastCycle:
         return float(np.vecdot(self.sharing.forces, self.model.grid.sliding).mean() / self.torque)
 
 
-def suits_fast_model(gear_pair: GearPair) -> bool:
-    """Whole gears on parallel axes, whose unmodified flanks touch along lines."""
-    return gear_pair.type.has_parallel_axes and is_whole(gear_pair, 0) and is_whole(gear_pair, 1)
+def why_unsuitable(gear_pair: GearPair) -> str | None:
+    """None for whole gears on parallel axes, whose unmodified flanks touch along lines."""
+    if not gear_pair.type.has_parallel_axes:
+        return "the fast model needs parallel axes"
+    if gear_pair.wheel.tooth.blank.is_rack:
+        return "the fast model does not cover racks"
+    if not (is_whole(gear_pair, 0) and is_whole(gear_pair, 1)):
+        return "the fast model needs whole gears, and analysis.teeth asks for a sector"
+    return None
 
 
 def fast_model(gear_pair: GearPair, torque: float, cache: GearCache) -> FastModel:
     """For torques up to this one."""
-    plain = _plain(gear_pair)
+    plain = plain_pair(gear_pair)
     unloaded = analyse(plain)
     reached = pairs_in_reach(plain, torque, facing_pairs(plain, unloaded.pair.angle))
     elastic = build_model(plain, torque, reached, resolution_for(gear_pair), cache, map)
@@ -153,6 +157,7 @@ def fast_model(gear_pair: GearPair, torque: float, cache: GearCache) -> FastMode
     return FastModel(elastic, sections, lay_grid(elastic, plain, sections, load), load, remote)
 
 
-def _plain(gear_pair: GearPair) -> GearPair:
+def plain_pair(gear_pair: GearPair) -> GearPair:
+    """Without its modifications as drawn, apart from a tip chamfer or rounding."""
     pinion, wheel = (replace(gear, tooth=gear.plain_tooth) for gear in gear_pair.gears)
     return replace(gear_pair, pinion=pinion, wheel=wheel)

@@ -13,6 +13,8 @@ from ...numerics import Floats, Values
 from ...tca import contact_line, gaps
 from ..contact.bands import Span, lay_strips
 
+Gears = tuple[CutGear, CutGear]
+
 _STEPS = 64  # sections to a pitch: closer than the blend of a relief
 _POINTS = 193  # up the profile: several within the blend of a relief, where the pressure peaks
 _WINDOW = 0.75  # modules each way from the unmodified line of contact
@@ -37,7 +39,7 @@ class Sections:
     curvature: Floats  # of that gap, 1/mm
     sharp: Floats  # (2, sections): whether the first and the last point are on an edge
 
-    def gaps(self, gears: tuple[CutGear, CutGear]) -> Floats:
+    def gaps(self, gears: Gears) -> Floats:
         """The normal gaps (sections, points) with these gears' modifications, in mm."""
         pinion = removed_angle(gears[0], self.profile_coords[0], self.face_coords[0])
         on_wheel = self.profile_coords[1] + self.drift * pinion

@@ -24,7 +24,7 @@ _POSITIONS = ((0.1, 0.8), (48, 20))
 _LONGEST_COLUMN = 0.085  # pitches of the passage that a column of a helical gear may span
 _FEWEST_COLUMNS, _MOST_COLUMNS = 15, 61
 _CROWDING = 0.45  # columns are this much shorter towards the ends of the face
-_SLIDE = 0.05  # modules, of the difference that gives the compliance's change up the profile
+SLIDE = 0.05  # modules, of the differences that give a strip's changes up the profile
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,7 @@ def lay_grid(model: ElasticModel, plain: GearPair, sections: Sections, load: flo
 
     curvature = of_section(sections.curvature)
     half_width = np.sqrt(4 * load / (math.pi * model.modulus * curvature))
-    slide = _SLIDE * plain.module
+    slide = SLIDE * plain.module
     (lower, below), (upper, above) = flexibilities(-slide), flexibilities(slide)
     in_section = contact_line(plain.aligned(), kept(passage), sections.face_coords[0]).separation
     usable &= np.isfinite(in_section)
