@@ -8,6 +8,7 @@ from .schema import count, key, quantity, table
 from .units import ANGLE, FORCE, LENGTH, NUMBER, STIFFNESS, STRESS, TILT_STIFFNESS, TORQUE
 
 BORE, BEARING = "bore", "bearing"
+RIM_DEPTH = 3.0  # normal modules under the root, unless the case gives a bore or a body
 MOST_BOLTS = 1000
 
 

@@ -103,7 +103,8 @@ class Load:
 
     def largest(self) -> "Load":
         """The first point with the largest torque, of a load that is `filled`."""
-        return max(self.points(), key=lambda point: point.torque or 0.0)
+        points = self.points()
+        return points[heaviest(points)]
 
     def filled(self, radius: float) -> "Load":
         """With torques in place of powers and forces. `radius` is the pinion's, in mm."""
@@ -135,3 +136,8 @@ class Load:
             flank="coast" if coast else "drive",
             driver=self.driver if coast == backwards else other,
         )
+
+
+def heaviest(points: list[Load]) -> int:
+    """The index of the first point with the largest torque."""
+    return max(range(len(points)), key=lambda index: points[index].torque or 0.0)

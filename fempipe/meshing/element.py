@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from skfem import ElementHexS2, ElementQuadS2, MeshHex1
 
-from ..numerics import Floats, Ints, cross, dot, unit
+from ..numerics import Floats, Ints
 
 _CORNERS = np.array([[x, y, z] for z in (0, 1) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))])
 _EDGES = np.array([[0, 1, 2, 3, 4, 5, 6, 7, 0, 1, 2, 3], [1, 2, 3, 0, 5, 6, 7, 4, 4, 5, 6, 7]])
@@ -88,7 +88,7 @@ def jacobians(nodes: Floats, cells: Ints, places: Floats) -> Floats:
     points = nodes[cells]
     if cells.shape[1] == 8:
         points = np.concatenate([points, points[:, _EDGES].mean(axis=1)], axis=1)
-    return np.swapaxes(shape(places)[1], 1, 2) @ points[:, None]
+    return np.tensordot(points, shape(places)[1], (1, 1)).transpose(0, 2, 3, 1)
 
 
 def volumes(nodes: Floats, cells: Ints) -> Floats:
@@ -99,9 +99,11 @@ def volumes(nodes: Floats, cells: Ints) -> Floats:
 def scaled_jacobians(nodes: Floats, cells: Ints) -> Floats:
     """For each cell, the least over its nodes and Gauss points: 1 for a brick, ≤ 0 if invalid."""
     matrices = jacobians(nodes, cells, np.concatenate([NODES, grid(*[gauss(3)[0]] * 3)]))
-    return _determinants(unit(matrices)).min(axis=-1)
+    lengths = np.sqrt(np.einsum("...i,...i->...", matrices, matrices)).prod(axis=-1)
+    return (_determinants(matrices) / lengths).min(axis=-1)
 
 
 def _determinants(matrices: Floats) -> Floats:
     """Of 3×3 matrices, several times as fast as by LAPACK."""
-    return dot(matrices[..., 0, :], cross(matrices[..., 1, :], matrices[..., 2, :]))
+    (a, b, c), (d, e, f), (g, h, i) = np.moveaxis(matrices, (-2, -1), (0, 1))
+    return a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g)

@@ -58,12 +58,11 @@ def resolutions_for(gear_pair: GearPair) -> list[Resolution]:
     Neither the load nor the modifications as drawn enter, so one mesh serves them all. Mounting
     errors enter only if they move the contact of crossed gears out of its usual place.
     """
-    pinion, wheel = (replace(gear, tooth=gear.plain_tooth) for gear in gear_pair.gears)
-    plain, module = replace(gear_pair.aligned(), pinion=pinion, wheel=wheel), gear_pair.module
+    plain, module = gear_pair.plain().aligned(), gear_pair.module
     curvature = relative_curvatures(plain, nearest(plain, np.zeros(1)))[0][0, 0] * module
     major = math.sqrt(2 * _TYPICAL_APPROACH / max(curvature, 1e-12))
     share = next((share for limit, share in _SHORT_CONTACTS if major < limit), 1.0)
-    length = 2 * wheel.tooth.blank.half_width / module
+    length = 2 * gear_pair.wheel.tooth.blank.half_width / module
     if gear_pair.type == PairType.FACE and length < _SHORT_TEETH:
         share = min(share, _SHORT_CONTACTS[-1][1])
     focus = (
@@ -105,5 +104,5 @@ def _focus(plain: GearPair, mounted: GearPair) -> float:
         return float(np.abs(places).max(initial=0.0)) / gear_pair.module
 
     usual = math.ceil(4 * (reach(plain) + _FOCUS_MARGIN)) / 4
-    moved = reach(replace(mounted, pinion=plain.pinion, wheel=plain.wheel))
+    moved = reach(mounted.plain())
     return usual if moved < usual else math.ceil(moved + _FOCUS_MARGIN)

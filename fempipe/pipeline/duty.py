@@ -4,10 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from ..case.load_keys import Load
+from ..case.load_keys import Load, heaviest
 from ..errors import Notice
 from ..generation import GearPair
-from ..generation.pair.operating_points import heaviest
 from ..rating.document import GearValues
 from ..rating.duty import RatedPoint, duty_damage, rating_of_duty, safety_of_duty
 from ..rating.notices import rating_notices

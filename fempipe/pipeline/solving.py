@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..arguments import argument
+from ..case.load_keys import heaviest
 from ..case.model import MOST_POSITIONS
 from ..case.schema import quantity, read_value
 from ..case.units import ANGLE
 from ..errors import AnalysisError, CaseError, FempipeError, Progress, TooLargeError, Warn, silent
 from ..generation import GearPair, operating_points
-from ..generation.pair.operating_points import heaviest
 from ..rating.forces import nominal_forces
 from ..rating.nominal import rate
 from ..rating.notices import rating_notices

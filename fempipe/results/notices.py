@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 from dataclasses import asdict
 
+from ..case.body_keys import RIM_DEPTH
 from ..errors import Notice
 from ..generation import CutGear
-from ..generation.gears.defaults import RIM_DEPTH
 from ..handbook.iso6336.part3_bending import THIN_RIM
 from ..solver import PairContact, Solution
 from .document import Accuracy, StressSummary

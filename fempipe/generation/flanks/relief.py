@@ -65,9 +65,8 @@ def modify(
             terms.append(term)
             notices += doubts
         if terms:
-            relief = flank.relief or Relief(lambda *_: np.zeros(()), flank.edge, flank.top, 0)
             base = nominal.base_radius(flank.side)
-            flank = replace(flank, relief=_with_terms(relief, terms, base))
+            flank = replace(flank, relief=_with_terms(flank.removed, terms, base))
         flanks.append(flank)
     return Tooth(tooth.blank, *flanks), keys, notices
 

@@ -167,6 +167,11 @@ class Flank:
     def top(self) -> float:
         return self.relief.top if self.relief else self.blank.tip
 
+    @property
+    def removed(self) -> Relief:
+        """Its relief, or one that takes nothing off."""
+        return self.relief or Relief(lambda *_: np.zeros(()), self.edge, self.top, 0)
+
     def form(self, face_coord: Values) -> Floats:
         """The profile coordinate of the form line, where the flank starts."""
         return self.form_line(0.0, face_coord)

@@ -11,7 +11,7 @@ from typing import TypeVar
 import numpy as np
 
 from ...case import Gear
-from ...case.body_keys import BEARING, BORE, Body, Points
+from ...case.body_keys import BEARING, BORE, RIM_DEPTH, Body, Points
 from ...case.schema import refusal, to_table
 from ...errors import CaseError
 from ...numerics import Floats
@@ -22,7 +22,7 @@ from .shafts import bore_on_shaft, checked_shaft
 Keys = TypeVar("Keys", bound=Gear)
 
 # In normal modules
-_THINNEST, _USUAL_RIM, _NEAR = 0.1, 3.0, 0.02
+_THINNEST, _NEAR = 0.1, 0.02
 _WEB_KEYS = ("web_thickness", "web_offset", "hub_diameter", "hub_width", "hub_offset")
 
 
@@ -101,11 +101,11 @@ def _rim_thickness(name: str, keys: Gear, root: float, module: float) -> float:
         sides = polygons.edges(np.array(body.outline) * [math.copysign(1, root), 1])
         on_face = np.abs(sides[..., 1].mean(axis=1)) - np.ptp(sides[..., 1], axis=1) / 2
         under = sides[on_face < (keys.face_width or 0.0) / 2 - _NEAR * module]
-        thickness = root - under[..., 0].max() if len(under) else _USUAL_RIM * module
+        thickness = root - under[..., 0].max() if len(under) else RIM_DEPTH * module
         if thickness < _THINNEST * module:
             remedy = f"it reaches the roots, at r = {abs(root):.6g} mm; end it under the rim"
             raise refusal(f"{name}.body.outline", to_table(body)["outline"], remedy)
-    thickness = thickness or _USUAL_RIM * module
+    thickness = thickness or RIM_DEPTH * module
     most = 0.95 * root if root > 0 else 1e4 * module
     if not _THINNEST * module <= thickness <= most:
         raise refusal(key, thickness, f"give {_THINNEST * module:.4g} to {most:.6g} mm")

@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 from ...case import Gear, Material
+from ...case.body_keys import RIM_DEPTH
 from ...case.schema import missing, refusal
 from ...involute.gear import SIDES, InvoluteGear
 from ..flanks.tooth import Blank
@@ -13,7 +14,6 @@ from .bodies import with_body
 # In normal modules
 _ADDENDUM = 1.0
 TOOL_TIP_RADIUS = 0.25
-RIM_DEPTH = 3.0
 TOOL_RADIUS = 15.0
 SMALLEST_TOOL = 4
 THINNEST_RIM = 0.1

@@ -5,15 +5,15 @@ from itertools import pairwise
 from typing import TypeVar
 
 from ...case import Gear
-from ...case.body_keys import ShaftSection
+from ...case.body_keys import RIM_DEPTH, ShaftSection
 from ...case.schema import refusal, to_table
 from ...errors import CaseError
 
 Keys = TypeVar("Keys", bound=Gear)
 
 SAME_PLACE = 1e-3  # mm
-# A pinion that is cut into its shaft is meshed this many modules deep, or this share of its wall
-_USUAL_RIM, _DEEPEST = 3.0, 0.7
+# A pinion that is cut into its shaft has the usual rim, but no more than this share of its wall
+_DEEPEST = 0.7
 
 
 def checked_shaft(name: str, keys: Keys) -> Keys:
@@ -78,7 +78,7 @@ def bore_on_shaft(name: str, keys: Keys, root: float, module: float) -> Keys:
         raise refusal(f"{name}.shaft.sections", to_table(keys.shaft)["sections"], remedy)
     if bore:
         return keys
-    usual = 2 * (root - min(_USUAL_RIM * module, _DEEPEST * (root - hollow / 2)))
+    usual = 2 * (root - min(RIM_DEPTH * module, _DEEPEST * (root - hollow / 2)))
     bore = min(usual, max(section.diameter for section in under))
     return replace(keys, bore_diameter=max(bore, 0.11 * root))
 

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from ...case import Material
+from ...case.body_keys import RIM_DEPTH
 from ...case.model import ShaperKeys, Wheel
 from ...case.schema import refusal
 from ...errors import CaseError, Notice
@@ -54,7 +55,7 @@ def is_moulded(keys: Wheel) -> bool:
 
 
 def rim_depth_of(keys: Wheel) -> float:
-    depth = keys.rim_depth or defaults.RIM_DEPTH
+    depth = keys.rim_depth or RIM_DEPTH
     if depth < defaults.THINNEST_RIM:
         raise refusal("wheel.rim_depth", depth, f"give at least {defaults.THINNEST_RIM} modules")
     return depth

@@ -108,6 +108,11 @@ class GearPair:
             self, mounting=mount(self.operating, Misalignment(), self.wheel.tooth.blank, self.faces)
         )
 
+    def plain(self) -> "GearPair":
+        """Without the modifications as drawn."""
+        pinion, wheel = (replace(gear, tooth=gear.plain_tooth) for gear in self.gears)
+        return replace(self, pinion=pinion, wheel=wheel)
+
     def reversed(self) -> "GearPair":
         """The mirror image, whose drive flanks are this pair's coast flanks.
 

@@ -5,7 +5,7 @@ They know only drive flanks. So a load on the coast flanks is put on the pair's 
 
 from dataclasses import replace
 
-from ...case.load_keys import Load
+from ...case.load_keys import Load, heaviest
 from ...errors import CaseError
 from . import limits
 from .gear_pair import GearPair
@@ -22,11 +22,6 @@ def operating_points(gear_pair: GearPair) -> list[tuple[GearPair, Load]]:
         for flank in {point.flank for point in points}
     }
     return [(_under(sides[point.flank], point), point) for point in points]
-
-
-def heaviest(points: list[Load]) -> int:
-    """The index of the first point with the largest torque."""
-    return max(range(len(points)), key=lambda index: points[index].torque or 0.0)
 
 
 def loaded_pair(gear_pair: GearPair) -> GearPair:

@@ -13,7 +13,6 @@ import numpy as np
 from numpy.polynomial import Legendre
 
 from ...generation import GearPair
-from ...generation.flanks.tooth import Relief
 from ...numerics import Floats, Values, midpoints
 from .gear_on_shaft import GearOnShaft
 
@@ -86,7 +85,7 @@ class Shafts:
         """The pair with the uneven part of the gap taken off the pinion's drive flank."""
         pinion, radius = self.gear_pair.pinion, self.gear_pair.mounting.base_radii[0]
         flank = pinion.tooth.drive_flank
-        drawn = flank.relief or Relief(lambda *_: np.zeros(()), flank.edge, flank.top, 0)
+        drawn = flank.removed
 
         def angle(profile_coord: Values, face_coord: Values) -> Floats:
             uneven = self.foreseen(face_coord) - self.mean_gap
