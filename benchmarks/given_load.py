@@ -60,7 +60,8 @@ def _ours(case: fempipe.Case, faces: Floats) -> Answer:
     functions = tooth.basis.at(*tooth.mesh.tooth.blank.coordinates(values @ faces)[:2])
     loads = PRESSURE * np.tensordot(areas, functions, 2)
     moved = body.displacements(loads[None, None], range(1), range(1))[0, 0]
-    principal = invariants(tooth.recovery_points.tensors(moved))[0] * tooth.recovery_points.trusted
+    points = tooth.recovery_points
+    principal = invariants(points.tensors(moved[points.nodes]))[0] * points.trusted
     return Answer(float(principal.max()), _turn(tooth.mesh, moved[_tip(tooth.mesh)]))
 
 

@@ -1,16 +1,19 @@
 """Time and memory of whole processes, and the same cycle in CalculiX.
 
-python benchmarks/speed.py [--no-calculix] [--once] [--beside FOLDER]
+python benchmarks/speed.py [--no-calculix] [--once]
+python benchmarks/speed.py --beside FOLDER
 
-FOLDER is a checkout of another version, whose first two commands are timed in the same rounds.
+FOLDER is a checkout of another version. The first two commands are then timed in both.
 """
 
 import argparse
+import compileall
 import re
 import subprocess
 import sys
 import tempfile
 import time
+from dataclasses import astuple
 from pathlib import Path
 
 import calculix
@@ -18,6 +21,7 @@ import numpy as np
 
 import fempipe
 
+ROUNDS_BESIDE = 15
 ANGLES = (-6.0, 0.0, 2.0)
 RUN = ("run", "--no-plots")
 COMMANDS = (
@@ -37,12 +41,10 @@ COMMANDS = (
 )
 
 
-def time_ours(folder: Path, count: int, beside: Path | None) -> calculix.Cost:
+def time_ours(folder: Path, count: int) -> calculix.Cost:
     """The median of so many runs of each command, taken in turns. Returns the first's."""
     print("| fempipe ... | Seconds | Ratio | Memory, MB |\n|---|---|---|---|")
     commands = {" ".join(words): [sys.executable, "-m", "fempipe", *words] for words in COMMANDS}
-    for name, command in list(commands.items())[: 2 * bool(beside)]:
-        commands[f"{name} (the other version)"] = ["env", f"PYTHONPATH={beside}", *command]
     rounds = [[calculix.measure(own, folder) for own in commands.values()] for _ in range(count)]
     costs = [
         sorted(runs, key=lambda run: run.seconds)[count // 2] for runs in zip(*rounds, strict=True)
@@ -53,6 +55,22 @@ def time_ours(folder: Path, count: int, beside: Path | None) -> calculix.Cost:
         )
         print(f"| `{name}` | {figures} |", flush=True)
     return costs[0]
+
+
+def time_beside(folder: Path, other: Path) -> None:
+    """The two versions take turns, so that both meet the same drift of the machine's speed."""
+    compileall.compile_dir(other / "fempipe", quiet=1)
+    print("| fempipe ... | Seconds | The other's | Median ratio | Memory, MB | The other's |")
+    for words in COMMANDS[:2]:
+        ours = [sys.executable, "-m", "fempipe", *words]
+        both = ours, ["env", f"PYTHONPATH={other}", *ours]
+        costs = np.array(
+            [[astuple(calculix.measure(own, folder)) for own in both] for _ in range(ROUNDS_BESIDE)]
+        )
+        seconds, memory = np.median(costs, axis=0).T
+        ratio = np.median(costs[:, 0, 0] / costs[:, 1, 0])
+        times = f"{seconds[0]:.2f} | {seconds[1]:.2f} | {ratio:.2f}"
+        print(f"| `{' '.join(words)}` | {times} | {memory[0]:.0f} | {memory[1]:.0f} |", flush=True)
 
 
 def time_a_second_solve() -> None:
@@ -105,8 +123,13 @@ if __name__ == "__main__":
     parser.add_argument("--once", action="store_true")
     parser.add_argument("--beside", type=lambda name: Path(name).resolve())
     options = parser.parse_args()
+    # As pip leaves an installed package
+    compileall.compile_dir(Path(fempipe.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
-        cost = time_ours(Path(scratch), 1 if options.once else 3, options.beside)
-        time_a_second_solve()
-        if not options.no_calculix:
-            against_calculix(Path(scratch), cost)
+        if options.beside:
+            time_beside(Path(scratch), options.beside)
+        else:
+            cost = time_ours(Path(scratch), 1 if options.once else 3)
+            time_a_second_solve()
+            if not options.no_calculix:
+                against_calculix(Path(scratch), cost)

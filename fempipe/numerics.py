@@ -13,6 +13,8 @@ Floats: TypeAlias = NDArray[Any]
 Ints: TypeAlias = NDArray[np.intp]
 Flags: TypeAlias = NDArray[np.bool_]
 Values: TypeAlias = Floats | float
+Chosen: TypeAlias = Ints | slice  # entries of an array
+EVERY = slice(None)
 
 _NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
 

@@ -50,6 +50,9 @@ def test_joined_teeth_move_as_the_whole_mesh_does(tooth, teeth):
         blank.index(np.array(teeth))[:, None], body.displacements(loads, range(2), teeth)[0]
     )
     assert np.abs(found - direct.reshape(-1, 3)[mesh.numbers]).max() < 1e-8 * np.abs(direct).max()
+    some = tooth.recovery_points.nodes
+    every, few = (body.displacements(loads, range(2), teeth, own) for own in (slice(None), some))
+    assert few == pytest.approx(every[:, :, some], rel=1e-12, abs=0)
     work = sum(smooth[a] @ body.remainder(a, b) @ smooth[b] for a, b in np.ndindex(2, 2))
     work += np.einsum("ap,pq,aq", smooth, tooth.half_space, smooth)
     assert work == pytest.approx(forces.ravel() @ direct, rel=1e-8)

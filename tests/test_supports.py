@@ -184,7 +184,9 @@ def test_interpolated_harmonics_hold_for_a_free_rim(body, monkeypatch):
     loads = np.pad(loads, ((0, 0), (0, 0), (0, len(tooth.resultants) - loads.shape[-1])))
     stress = [
         tooth.recovery_points.tensors(
-            tooth.displacements(own.unknowns(loads, [0], range(0, 61, 3)))
+            tooth.displacements(
+                own.unknowns(loads, [0], range(0, 61, 3)), tooth.recovery_points.nodes
+            )
         )
         for own in (few, every)
     ]

@@ -62,7 +62,7 @@ def flank_von_mises(solution: Solution, position: Position, gear: int) -> float:
     tooth, faces = body.tooth.mesh, body.tooth.mesh.flanks[DRIVE].reshape(-1, 8)
     nodes, cells = np.unique(tooth.cells[tooth.cells_behind(faces)], return_inverse=True)
     teeth = solution.model.teeth(gear)
-    moved = body.displacements(position.loads[gear][None], teeth, teeth)[0][:, nodes]
+    moved = body.displacements(position.loads[gear][None], teeth, teeth, nodes)[0]
     stress = nodal_stress(tooth.nodes[nodes], cells.reshape(-1, 20), moved, body.tooth.material)
     return float(von_mises(stress)[:, np.isin(nodes, faces)].max())
 

@@ -92,7 +92,8 @@ def _follow(model: ElasticModel, gear: int, position: Position, body: Body) -> R
         [near, np.setdiff1d(_far_teeth(body, near, angle), np.array(near) % count)]
     )
     moved = body.displacements(loads, near, teeth.tolist())[0]
-    tensors = tooth.recovery_points.tensors(moved) * tooth.recovery_points.trusted
+    points = tooth.recovery_points
+    tensors = points.tensors(moved[:, points.nodes]) * points.trusted
     tensors[:, : len(near)] = close
     if isinstance(body, Planet):
         # The opposite mesh disturbs its fillets as this one does, with the face reversed

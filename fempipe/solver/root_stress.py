@@ -33,7 +33,7 @@ def fillet_tensors(
     """
     body, teeth = model.bodies[gear], model.teeth(gear)
     points = body.tooth.recovery_points
-    stress = points.tensors(body.displacements(loads, teeth, teeth))
+    stress = points.tensors(body.displacements(loads, teeth, teeth, points.nodes))
     trusted = np.broadcast_to(points.trusted, stress.shape[1:]).copy()
     # The corner of a held cut face has a stress peak that no real gear has
     for tooth, side in ((body.teeth[0], COAST), (body.teeth[-1], DRIVE)):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Protocol
 
-from ...numerics import Floats
+from ...numerics import EVERY, Chosen, Floats
 from .tooth import ElasticTooth
 
 
@@ -26,8 +26,10 @@ class Body(Protocol):
         It takes the generalised forces on one tooth to the approach of another, or of the same.
         """
 
-    def displacements(self, loads: Floats, loaded: range, teeth: Sequence[int]) -> Floats:
-        """Of the nodes of `teeth` (cases, teeth, nodes, 3) in mm, each tooth in its own frame.
+    def displacements(
+        self, loads: Floats, loaded: range, teeth: Sequence[int], nodes: Chosen = EVERY
+    ) -> Floats:
+        """Of these `nodes` of `teeth` (cases, teeth, nodes, 3) in mm, each tooth in its own frame.
 
         `loads` (cases, loaded, functions) are the generalised forces on the `loaded` teeth, in N.
         They must be the whole load of a mesh: a planet, a bolted ring and a gear on a shaft find

@@ -11,7 +11,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...numerics import Flags, Floats, Ints, places_among
+from ...numerics import EVERY, Chosen, Flags, Floats, Ints, places_among
 from .cholesky import inverse_factor, lower_product
 
 # Parts are assembled directly once their matrices hold no more entries than this
@@ -57,13 +57,22 @@ class Condensed:
         rows = places_among(self.kept, unknowns)
         return self.schur[rows].take(rows, axis=1)
 
-    def expand(self, unknowns: Ints, known: Floats) -> Floats:
-        """All the unknowns (size, n) from the `known` values of the kept ones. Held ones are 0."""
+    def expand(self, unknowns: Ints, known: Floats, sought: Chosen = EVERY) -> Floats:
+        """The `sought` unknowns (..., n), from the `known` values of the kept ones.
+
+        Held ones are zero.
+        """
+        needed, steps = np.zeros(self.size, bool), []
+        needed[sought] = True
+        for step in self.steps:
+            if needed[step.inner].any():
+                needed[step.outer] = True
+                steps.append(step)
         values = np.zeros((self.size, known.shape[1]))
         values[unknowns] = known
-        for step in reversed(self.steps):
+        for step in reversed(steps):
             values[step.inner] = step.elimination.inner(values[step.outer])
-        return values
+        return values[sought]
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,8 @@ _ALONG = 5  # points along a cell, from one end to the other
 class RecoveryPoints:
     """Places on both fillets of a tooth: Gauss points up the profile, where strain is best."""
 
-    faces: Ints  # (sides, rows, layers, 8)
+    nodes: Ints  # of the fillets, among the tooth's
+    faces: Ints  # (sides, rows, layers, 8), among `nodes`
     points: Floats  # (sides, rows, layers, points, 3)
     coords: Floats  # (2, sides, rows, layers, points): their profile and face coordinates
     operator: Floats  # (sides, rows, layers, 3·points, 24): displacements to plane stress
@@ -43,7 +44,14 @@ class RecoveryPoints:
         operator = material.plane_strain_modulus * np.stack(rows, axis=3)
         points = values @ nodes
         coords = np.array(mesh.tooth.blank.coordinates(points)[:2])
-        return cls(faces, points, coords, operator.reshape(*faces.shape[:3], -1, 24))
+        numbers, own = np.unique(faces, return_inverse=True)
+        return cls(
+            numbers,
+            own.reshape(faces.shape),
+            points,
+            coords,
+            operator.reshape(*faces.shape[:3], -1, 24),
+        )
 
     def place(self, index: int) -> tuple[float, float]:
         """The profile and face coordinate of a point, by its flat index."""
@@ -66,7 +74,7 @@ class RecoveryPoints:
     def tensors(self, displacements: Floats) -> Floats:
         """Plane stress (3, ..., sides, rows, layers, points): upward, lengthwise and shear.
 
-        `displacements` is (..., nodes, 3).
+        `displacements` (..., nodes, 3) are those of its own `nodes`.
         """
         cases = displacements.reshape(-1, *displacements.shape[-2:]).transpose(1, 2, 0)
         stress = self.operator @ cases[self.faces].reshape(*self.faces.shape[:3], 24, -1)

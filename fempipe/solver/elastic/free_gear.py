@@ -17,7 +17,7 @@ from functools import cached_property
 import numpy as np
 
 from ...meshing.gear_mesh import bolted_teeth
-from ...numerics import Floats, Ints
+from ...numerics import EVERY, Chosen, Floats, Ints
 from .mesh_frame import MeshFrame
 from .rigid import rigid_modes, spun
 from .seat import SeatPatterns
@@ -58,7 +58,9 @@ class FreeGear(ABC):
         force along the transverse line of action."""
         return np.zeros(len(self.tooth.smoothing))
 
-    def displacements(self, loads: Floats, loaded: range, teeth: Sequence[int]) -> Floats:
+    def displacements(
+        self, loads: Floats, loaded: range, teeth: Sequence[int], nodes: Chosen = EVERY
+    ) -> Floats:
         tooth, count = self.tooth, len(self.teeth)
         own = loads @ tooth.inverse_mass
         angles = self.frame.angle_of(tooth, own, loaded)
@@ -67,9 +69,11 @@ class FreeGear(ABC):
             amplitudes[:, number % count, self._flank] += own[:, index]
         motions = np.array([self._hold(*case) for case in zip(amplitudes, angles, strict=True)])
         busy = np.flatnonzero(amplitudes.any(axis=(0, 2)))
-        field = tooth.displacements(self.gear.unknowns(amplitudes[:, busy], busy.tolist(), teeth))
+        field = tooth.displacements(
+            self.gear.unknowns(amplitudes[:, busy], busy.tolist(), teeth), nodes
+        )
         rigid = spun(-self._pitch * np.array(teeth), motions[:, None])
-        return field + np.tensordot(rigid, rigid_modes(tooth.mesh.nodes), (2, 2))
+        return field + np.tensordot(rigid, rigid_modes(tooth.mesh.nodes[nodes]), (2, 2))
 
     @abstractmethod
     def _hold(self, amplitudes: Floats, mesh_angle: float) -> Floats:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...numerics import Floats, Ints
+from ...numerics import EVERY, Chosen, Floats, Ints
 from .condensation import Condensed, condense
 from .tooth import ElasticTooth
 
@@ -25,13 +25,17 @@ class Sector:
     def remainder(self, moved: int, loaded: int) -> Floats:
         return self.remainders[self.loadable.index(moved), self.loadable.index(loaded)]
 
-    def displacements(self, loads: Floats, loaded: range, teeth: Sequence[int]) -> Floats:
+    def displacements(
+        self, loads: Floats, loaded: range, teeth: Sequence[int], nodes: Chosen = EVERY
+    ) -> Floats:
         amplitudes = np.zeros((len(loads), len(self.loadable), loads.shape[-1]))
         amplitudes[:, [self.loadable.index(k) for k in loaded]] = loads @ self.tooth.inverse_mass
         values = self.joints.expand(np.sort(self.joints.kept), amplitudes.reshape(len(loads), -1).T)
         # The held unknowns are numbered -1
         values = np.concatenate([values, np.zeros((1, len(loads)))])
-        return self.tooth.displacements(values[self.dofs[[self.teeth.index(k) for k in teeth]].T])
+        return self.tooth.displacements(
+            values[self.dofs[[self.teeth.index(k) for k in teeth]].T], nodes
+        )
 
 
 def join_sector(tooth: ElasticTooth, teeth: range, loadable: range) -> Sector:

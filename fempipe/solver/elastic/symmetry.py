@@ -61,6 +61,7 @@ class CondensedHalves:
     """It answers as `Condensed` does."""
 
     half: Condensed  # to the outer unknowns, and to those that it shares with its image
+    here: Flags  # the unknowns that the half has
     outer: Ints  # the places in `half.kept` of the unknowns that are kept, or whose images are
     parts: list[_Part]
     image: Image
@@ -70,7 +71,7 @@ class CondensedHalves:
         halves = [2 * (take @ part.schur).T for take, part in zip(takes, self.parts, strict=True)]
         return hstack(takes, "csr") @ np.vstack(halves)
 
-    def expand(self, unknowns: Ints, known: Floats) -> Floats:
+    def expand(self, unknowns: Ints, known: Floats, sought: Ints) -> Floats:
         def on_half(part: _Part) -> Floats:
             outer = part.of_whole[:, unknowns] @ known
             values = part.shapes @ part.elimination.inner(outer)
@@ -78,12 +79,11 @@ class CondensedHalves:
             return values
 
         even, odd = map(on_half, self.parts)
-        both = self.half.expand(self.half.kept, np.hstack([even + odd, even - odd]))
-        own = np.concatenate([self.half.kept, *(step.inner for step in self.half.steps)])
-        values, cases = np.zeros((len(both), known.shape[1])), known.shape[1]
-        values[self.image.dofs[own]] = self.image.signs[own, None] * both[own, cases:]
-        values[own] = both[own, :cases]
-        return values
+        here = self.here[sought]
+        own = np.where(here, sought, self.image.dofs[sought])
+        both = self.half.expand(self.half.kept, np.hstack([even + odd, even - odd]), own)
+        values = both.reshape(len(own), 2, -1)[np.arange(len(own)), 1 - here]
+        return values * np.where(here, 1.0, self.image.signs[sought])[:, None]
 
 
 def first_half(cells: Ints, image: Ints) -> Flags:
@@ -114,4 +114,4 @@ def condense_halves(
         schur = on_outer - elimination.coupling.T @ elimination.coupling
         parts.append(_Part(of_whole[kept[outer]], shapes, elimination, schur))
     # The half's own matrix is large, and is not needed again
-    return CondensedHalves(replace(half, schur=np.empty((0, 0))), outer, parts, image)
+    return CondensedHalves(replace(half, schur=np.empty((0, 0))), here, outer, parts, image)

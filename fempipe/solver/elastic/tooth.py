@@ -14,7 +14,7 @@ from ...elastic import Elastic
 from ...involute.gear import COAST, DRIVE
 from ...meshing import ToothMesh
 from ...meshing.tooth_mesh import HALF_TURN
-from ...numerics import Flags, Floats, Ints, places_among
+from ...numerics import EVERY, Chosen, Flags, Floats, Ints, places_among
 from .condensation import Condensed, condense
 from .elasticity import cell_dofs, stiffness
 from .fillet_stress import RecoveryPoints
@@ -71,18 +71,21 @@ class ElasticTooth:
             view[size : 2 * size] = self._turned(view[size : 2 * size], -1)
         return matrix
 
-    def displacements(self, unknowns: Floats) -> Floats:
-        """Of every node (cases, teeth, nodes, 3), each tooth in its own frame.
+    def displacements(self, unknowns: Floats, nodes: Chosen = EVERY) -> Floats:
+        """Of these nodes (cases, teeth, nodes, 3), each tooth in its own frame.
 
         `unknowns` (unknowns, teeth, cases) are as `joined_matrix` takes them.
         """
         size, (count, teeth, cases) = self.joint_size, unknowns.shape
         own = unknowns.reshape(count, -1).copy()
         own[size : 2 * size] = self._turned(own[size : 2 * size], 1)
-        field = self.condensed.expand(self.kept, own)[: self.mesh.nodes.size]
+        numbers = np.arange(len(self.mesh.nodes))[nodes]
+        field = self.condensed.expand(self.kept, own, cell_dofs(numbers))
         field = field.reshape(-1, 3, teeth * cases)
         if self.rings:
-            field[self.mesh.bore] = self.rings.displacements(own[-self.rings.size :])
+            on_seat = np.isin(numbers, self.mesh.bore)
+            seat = self.rings.displacements(own[-self.rings.size :])
+            field[on_seat] = seat[places_among(self.mesh.bore, numbers[on_seat])]
         return field.reshape(-1, 3, teeth, cases).transpose(3, 2, 0, 1)
 
     def flipped(self, joint: Floats) -> Floats:

@@ -23,7 +23,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...involute.gear import COAST
-from ...numerics import Floats, Ints
+from ...numerics import EVERY, Chosen, Floats, Ints
 from .cholesky import solve_positive
 from .rigid import AXIAL, WAVE, rigid_modes
 from .tooth import ElasticTooth
@@ -78,9 +78,11 @@ class WholeGear:
             self._remainders[offset] = block
         return self._remainders[offset]
 
-    def displacements(self, loads: Floats, loaded: range, teeth: Sequence[int]) -> Floats:
+    def displacements(
+        self, loads: Floats, loaded: range, teeth: Sequence[int], nodes: Chosen = EVERY
+    ) -> Floats:
         amplitudes = loads @ self.tooth.inverse_mass
-        return self.tooth.displacements(self.unknowns(amplitudes, loaded, teeth))
+        return self.tooth.displacements(self.unknowns(amplitudes, loaded, teeth), nodes)
 
     def unknowns(self, amplitudes: Floats, loaded: Sequence[int], teeth: Sequence[int]) -> Floats:
         """The superelement's (unknowns, teeth, cases), for `amplitudes` (cases, loaded, ...)."""

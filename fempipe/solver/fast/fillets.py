@@ -53,7 +53,9 @@ def keep_fillets(model: ElasticModel, grid: StripGrid, gear: int) -> Fillets:
         """(3, functions, sides, rows, layers, points), on the tooth `offset` pairs before."""
         tooth = range(-offset * direction, -offset * direction + 1)
         # Each case bears the whole force, since a shaft's other loads come with every case
-        moved = body.displacements(force * np.eye(basis.size)[:, None], range(1), tooth)
+        moved = body.displacements(
+            force * np.eye(basis.size)[:, None], range(1), tooth, points.nodes
+        )
         return points.tensors(moved[:, 0] / force) * points.trusted
 
     free_rim = model.gear_pair.gears[gear].keys.body.has_free_rim

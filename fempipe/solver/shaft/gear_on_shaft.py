@@ -13,7 +13,7 @@ import numpy as np
 
 from ...case.schema import refusal, to_table
 from ...generation import CutGear
-from ...numerics import Floats, cross
+from ...numerics import EVERY, Chosen, Floats, cross
 from ..elastic.mesh_frame import MeshFrame
 from ..elastic.rigid import rigid_modes, spun
 from ..elastic.tooth import ElasticTooth
@@ -69,7 +69,9 @@ class GearOnShaft:
         forces[:, 6 * middle + 3 : 6 * middle + 6] += cross(arms, frame.force)
         return forces
 
-    def displacements(self, loads: Floats, loaded: range, teeth: Sequence[int]) -> Floats:
+    def displacements(
+        self, loads: Floats, loaded: range, teeth: Sequence[int], nodes: Chosen = EVERY
+    ) -> Floats:
         tooth, pitch = self.tooth, self.tooth.mesh.tooth.blank.angular_pitch
         amplitudes = loads @ tooth.inverse_mass
         forces = spun(pitch * np.array(loaded), amplitudes @ self.coupling.transfer).sum(axis=1)
@@ -81,7 +83,7 @@ class GearOnShaft:
             phases = np.exp(1j * pitch * (np.array(teeth) + side))[:, None]
             unknowns[side * size : (side + 1) * size] += (axial + wave * phases).real
         unknowns[-motions.shape[1] :] = spun(-pitch * np.array(teeth), motions[:, None]).T
-        return tooth.displacements(unknowns)
+        return tooth.displacements(unknowns, nodes)
 
 
 def put_on_shaft(
