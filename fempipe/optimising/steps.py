@@ -1,6 +1,5 @@
 """The steps of a search, each a job for one worker, and each kept so that it is done only once."""
 
-import hashlib
 import json
 from collections.abc import Callable, Sequence
 from contextlib import closing
@@ -19,7 +18,7 @@ from ..results.optimum import FlankFigures
 from ..results.pattern import Pattern, contact_pattern
 from ..storage.files import replace_file
 from ..storage.reading import read_document
-from ..study.store import code_fingerprint
+from ..study.store import code_fingerprint, digest
 from ..study.workers import Workers, run_jobs
 from .descent import Descent
 from .goals import Goal
@@ -180,5 +179,4 @@ class Runner:
 
 def _name(step: Any) -> str:
     """For all that its answer depends on."""
-    text = json.dumps([code_fingerprint(), type(step).__name__, to_plain(step)])
-    return hashlib.sha256(text.encode()).hexdigest()[:32]
+    return digest([code_fingerprint(), type(step).__name__, json.dumps(to_plain(step))])

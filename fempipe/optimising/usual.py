@@ -10,9 +10,10 @@ from ..case.model import Misalignment
 from ..elastic import contact_modulus
 from ..generation import CutGear, GearPair
 from ..generation.flanks.relief import AMOUNTS as DRAWN_AMOUNTS
+from ..generation.flanks.relief import LARGEST_AMOUNT
 from ..results.optimum import FreeKey
 from ..solver.candidates import contact_candidates
-from ..solver.fast import FOUNDATION, plain_pair
+from ..solver.fast import FOUNDATION
 from ..tca import contact_line, design
 from .problem import number_at
 
@@ -20,7 +21,6 @@ AMOUNTS = (*DRAWN_AMOUNTS, "depth")
 _GRINDER = 5e-4  # mm: the step of an amount
 _LENGTH_STEP = 0.0125  # modules, at most
 _FEWEST_AMOUNTS, _FEWEST_STEPS = 4, 20  # between the bounds of a key, however close they are
-_LARGEST = 0.1  # modules: the most that generation takes off
 
 
 def changes_only_gaps(key: str) -> bool:
@@ -50,7 +50,7 @@ def expected_deflection(gear_pair: GearPair, torque: float) -> float:
 
     It is that of one pair across the whole face, or more where the tool leaves a point contact.
     """
-    plain = plain_pair(gear_pair.aligned())
+    plain = gear_pair.aligned().plain()
     stiffness = FOUNDATION * contact_modulus(plain.pinion.material, plain.wheel.material)
     pinion_radius, wheel_radius = plain.mounting.base_radii
     even = torque / pinion_radius / float(np.ptp(plain.common_face)) / stiffness
@@ -77,11 +77,12 @@ def usual_keys(
     uneven = held or gear_pair.pinion.tooth.blank.twist or case.misalignment != Misalignment()
     ranges: dict[str, tuple[float, float]] = {}
     fixed: dict[str, Any] = {}
+    sides = [gear_pair if torque > 0 else gear_pair.reversed() for torque in torques]
     for gear in gear_pair.gears:
         # A face gear takes no modifications, so the pinion's root makes room for its tip
         cut = gear if gear.tooth.blank.is_cylindrical else gear_pair.pinion
         relief = "tip_relief" if cut is gear else "root_relief"
-        for table in _loaded_tables(cut.keys, torques):
+        for table in sorted({side.loaded_table(cut) for side in sides}, reverse=True):
             path, longest = f"{cut.name}.{table}.", _longest_relief(gear_pair, cut)
             ranges[path + relief] = 0.0, 1.6 * deflection + tilt / 2
             ranges[f"{path}{relief}_length"] = 0.08 * longest, longest
@@ -93,25 +94,19 @@ def usual_keys(
                 ranges[path + "profile_crowning"] = 0.0, 0.5 * deflection
                 ranges[path + "lead_crowning"] = 0.0, (1.0 if held else 0.5) * deflection + tilt / 2
                 ranges |= {path + "helix_slope": (-slope, slope)} if uneven else {}
-    free = []
+    free, largest = [], LARGEST_AMOUNT * module
     for key, (low, high) in ranges.items():
         if key.endswith(AMOUNTS):
-            least = min(_FEWEST_AMOUNTS * _GRINDER, _LARGEST * module / 2)
+            least = min(_FEWEST_AMOUNTS * _GRINDER, largest / 2)
             low, high = min(low, -least) if low else 0.0, max(high, least)
         step = step_of(key, low, high, module)
         low, high = math.floor(low / step) * step, math.ceil(high / step) * step
         if key.endswith(AMOUNTS):
-            low, high = np.clip([low, high], -0.999 * _LARGEST * module, 0.999 * _LARGEST * module)
+            low, high = np.clip([low, high], -0.999 * largest, 0.999 * largest)
         given = number_at(case, key)
         ends = [low, high] if given is None else [low, high, given]
         free.append(FreeKey(key, float(f"{min(ends):.6g}"), float(f"{max(ends):.6g}"), step))
     return tuple(free), fixed
-
-
-def _loaded_tables(keys: Gear, torques: tuple[float, ...]) -> list[str]:
-    apart = keys.coast_modifications is not None or keys.modifications.flanks == "drive"
-    coast = "coast_modifications" if apart else "modifications"
-    return sorted({"modifications" if torque > 0 else coast for torque in torques}, reverse=True)
 
 
 def _longest_relief(gear_pair: GearPair, gear: CutGear) -> float:
@@ -131,7 +126,7 @@ def _tilt(gear_pair: GearPair, tolerances: dict[str, float]) -> float:
 
     def opening(mounted: GearPair) -> float:
         angles = -mounted.pinion.tooth.blank.twist * (ends - ends.mean())
-        gaps = contact_line(plain_pair(mounted), angles, ends).separation
+        gaps = contact_line(mounted.plain(), angles, ends).separation
         return 2 * float(np.diff(gaps.clip(max=1.0))[0]) * mounted.mounting.base_radii[1]
 
     own, case = opening(gear_pair), gear_pair.case

@@ -30,15 +30,15 @@ class Outcome:
 def code_fingerprint() -> str:
     """Of the source itself, which can change within one version."""
     paths = sorted(Path(__file__).parents[1].rglob("*.py"), key=Path.as_posix)
-    return _digest([path.read_text(encoding="utf-8") for path in paths])
+    return digest([path.read_text(encoding="utf-8") for path in paths])
 
 
 def design_name(case: Case) -> str:
     """The same only for the same case and the same source code."""
-    return _digest([code_fingerprint(), to_json(case)])
+    return digest([code_fingerprint(), to_json(case)])
 
 
-def _digest(texts: list[str]) -> str:
+def digest(texts: list[str]) -> str:
     return hashlib.sha256(json.dumps(texts).encode()).hexdigest()[:32]
 
 

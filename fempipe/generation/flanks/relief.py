@@ -22,7 +22,7 @@ Term = Callable[[Floats, Floats], Floats]  # mm removed, by roll length and face
 Keys = TypeVar("Keys", bound=Gear)
 
 # In normal modules
-_LARGEST = 0.1
+LARGEST_AMOUNT = 0.1
 BLEND = 0.1
 
 AMOUNTS = (
@@ -73,7 +73,7 @@ def modify(
 
 def _checked(path: str, keys: Modifications, module: float) -> Modifications:
     for key in AMOUNTS:
-        check_micrometres(path + key, getattr(keys, key), _LARGEST * module)
+        check_micrometres(path + key, getattr(keys, key), LARGEST_AMOUNT * module)
     return replace(keys, blend=keys.blend or BLEND * module)
 
 

@@ -57,7 +57,7 @@ class FastModel:
         angle = np.take_along_axis(angle, grid.pair, axis=1)
         new, old = (
             contact_line(own, angle, grid.face_coords[0]).separation.clip(max=1.0)
-            for own in (plain_pair(gear_pair), self.elastic.gear_pair)
+            for own in (gear_pair.plain(), self.elastic.gear_pair)
         )
         return replace(self, grid=replace(grid, offset=grid.offset + (new - old) * grid.usable))
 
@@ -140,7 +140,7 @@ def why_unsuitable(gear_pair: GearPair) -> str | None:
 
 def fast_model(gear_pair: GearPair, torque: float, cache: GearCache) -> FastModel:
     """For torques up to this one."""
-    plain = plain_pair(gear_pair)
+    plain = gear_pair.plain()
     unloaded = analyse(plain)
     reached = pairs_in_reach(plain, torque, facing_pairs(plain, unloaded.pair.angle))
     elastic = build_model(plain, torque, reached, resolution_for(gear_pair), cache, map)
@@ -155,9 +155,3 @@ def fast_model(gear_pair: GearPair, torque: float, cache: GearCache) -> FastMode
         solution = solve(plain, unloaded, torque, [0.0, plain.angular_pitch / 2], cache, silent)
         remote = remote_stress(solution, 0) / torque, remote_stress(solution, 1) / torque
     return FastModel(elastic, sections, lay_grid(elastic, plain, sections, load), load, remote)
-
-
-def plain_pair(gear_pair: GearPair) -> GearPair:
-    """Without its modifications as drawn, apart from a tip chamfer or rounding."""
-    pinion, wheel = (replace(gear, tooth=gear.plain_tooth) for gear in gear_pair.gears)
-    return replace(gear_pair, pinion=pinion, wheel=wheel)
