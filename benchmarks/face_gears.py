@@ -19,7 +19,7 @@ from fempipe.elastic import contact_modulus
 from fempipe.handbook.hertz import line_contact
 from fempipe.numerics import midpoints
 from fempipe.pipeline.solving import solve_pair
-from fempipe.solver import Solution
+from fempipe.solver import SolvedCycle
 from fempipe.solver.contact.flank_pressure import EDGE_ZONE
 from fempipe.tca import design
 
@@ -61,7 +61,7 @@ def face_pair(pinion: int, wheel: int, angle: float) -> fempipe.Case:
     return fempipe.load_case(case, {"load.torque": force * pinion * MODULE / 2e3})
 
 
-def hertz_error(solution: Solution) -> float:
+def hertz_error(solution: SolvedCycle) -> float:
     """Of the pressure at the pitch point, against Hertz's for the line load that is found there.
 
     The flanks' relative curvature at that point is (1 + cos²α/u²)/(r·sin α), for the ratio u and

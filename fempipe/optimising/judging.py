@@ -16,7 +16,7 @@ from ..numerics import Floats
 from ..pipeline.solving import solve_pair
 from ..results import RunResult
 from ..results.optimum import FIGURES, FlankFigures
-from ..solver import Solution
+from ..solver import SolvedCycle
 from ..solver.capacity import check_capacity
 from ..solver.fast import FastCycle, FastModel, fast_model
 from ..study.store import design_name
@@ -57,7 +57,7 @@ def _kept() -> _Kept:
     return kept
 
 
-def solve_fully(case: Case) -> tuple[RunResult, Solution]:
+def solve_fully(case: Case) -> tuple[RunResult, SolvedCycle]:
     """A case of one torque, just as `run` solves it."""
     return solve_pair(design(case), cache=worker_cache())
 

@@ -18,7 +18,7 @@ from .pictures import FIELDS, PICTURE, order_animation, order_picture, read_pict
 
 if TYPE_CHECKING:
     from ..report.figures import Sheet
-    from ..solver import Solution
+    from ..solver import SolvedCycle
 
 PATTERN = "pattern.json"
 
@@ -47,7 +47,7 @@ def write_tca(
 
 
 def write_run(
-    output: Output, result: RunResult, solution: "Solution", renderer: Renderer | None
+    output: Output, result: RunResult, solution: "SolvedCycle", renderer: Renderer | None
 ) -> RunResult:
     """Write the folder of `run`. Returns the result with its files. Plots need the `renderer`."""
 
@@ -92,7 +92,7 @@ def write_run(
 
 
 def _run_sheets(
-    result: RunResult, solution: "Solution", history: list[HistoryRow], pattern: Pattern
+    result: RunResult, solution: "SolvedCycle", history: list[HistoryRow], pattern: Pattern
 ) -> "dict[str, Sheet | None]":
     """By their names in RUN_FILES and in run.html. One that does not apply is None."""
     from ..report import body_plots, cycle_plots, duty_plots, pattern_plots, rating_plots

@@ -9,7 +9,7 @@ from ..results import RunResult
 
 if TYPE_CHECKING:
     from ..report.scene import Scene
-    from ..solver import Solution
+    from ..solver import SolvedCycle
 
 PICTURE = "stress.png"
 FIELDS = ("pinion.vtu", "wheel.vtu", "contact.vtu")
@@ -21,7 +21,7 @@ def read_picture(folder: Path) -> bytes | None:
 
 
 def order_picture(
-    renderer: Renderer, folder: Path, result: RunResult, solution: "Solution"
+    renderer: Renderer, folder: Path, result: RunResult, solution: "SolvedCycle"
 ) -> "Scene":
     """At the position of the largest root stress, whose fields stay in the folder."""
     from ..report.scene import build_scene, worst_position
@@ -33,7 +33,7 @@ def order_picture(
 
 
 def order_animation(
-    renderer: Renderer, path: Path, scratch: Path, result: RunResult, solution: "Solution"
+    renderer: Renderer, path: Path, scratch: Path, result: RunResult, solution: "SolvedCycle"
 ) -> None:
     """Of the regular positions, with one camera and one scale for all."""
     from ..report.scene import build_scene

@@ -15,8 +15,7 @@ from .mesh import Field
 
 if TYPE_CHECKING:
     from ..meshing import ToothMesh
-    from ..solver import Position
-    from ..solver import Solution as SolvedCycle
+    from ..solver import Position, SolvedCycle
 
 _MIRRORED_CELL = [0, 3, 2, 1, 4, 7, 6, 5, 11, 10, 9, 8, 15, 14, 13, 12, 16, 19, 18, 17]
 

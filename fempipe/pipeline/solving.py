@@ -28,7 +28,7 @@ from ..tca import analyse
 from .duty import joined, point_name
 
 if TYPE_CHECKING:
-    from ..solver import GearCache, Solution
+    from ..solver import GearCache, SolvedCycle
 
 
 def check_pair(gear_pair: GearPair) -> CheckResult:
@@ -55,7 +55,7 @@ def solve_pair(
     cache: "GearCache | None" = None,
     on_progress: Progress = silent,
     on_warning: Warn = silent,
-) -> "tuple[RunResult, Solution]":
+) -> "tuple[RunResult, SolvedCycle]":
     """Every operating point. The solution is that of the largest torque.
 
     `on_warning` hears of the geometry's warnings, before the solve starts.
@@ -95,7 +95,7 @@ def _solve_point(
     degrees: list[float] | None,
     cache: "GearCache",
     on_progress: Progress,
-) -> "tuple[RunResult, Solution]":
+) -> "tuple[RunResult, SolvedCycle]":
     torque = 1e3 * gear_pair.case.load.required_torque()
     on_progress("Analysing the unloaded contact", 0, 1)
     unloaded = analyse(gear_pair)

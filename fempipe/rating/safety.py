@@ -27,7 +27,7 @@ from .verdict import (
 )
 
 if TYPE_CHECKING:
-    from ..solver import Solution
+    from ..solver import SolvedCycle
 
 
 _STRENGTHS = (
@@ -38,7 +38,7 @@ _TEXTBOOK_KEYS = ("mean_stress", "reliability", "temperature_factor")
 
 
 def assess(
-    solution: "Solution", pressure: float, edge_contact: bool, rating: Rating | None = None
+    solution: "SolvedCycle", pressure: float, edge_contact: bool, rating: Rating | None = None
 ) -> Safety | None:
     """Rate the fillets' stresses, and the flank `pressure` in MPa. None without any strength.
 
@@ -70,7 +70,7 @@ def _given_overload(keys: RatingKeys) -> float:
 
 
 def _gear_safety(
-    solution: "Solution", index: int, pressure: float, rating: Rating, wants: list[str]
+    solution: "SolvedCycle", index: int, pressure: float, rating: Rating, wants: list[str]
 ) -> GearSafety:
     """`wants` is told of the keys that a missing factor needs."""
     from ..solver.fillet_history import fillet_history

@@ -21,7 +21,7 @@ from .conditions import ASSUMED, GIVEN
 from .document import GearValues
 
 if TYPE_CHECKING:
-    from ..solver import PairContact, Position, Solution
+    from ..solver import PairContact, Position, SolvedCycle
 
 _OIL_TEMPERATURE = 70.0  # °C
 # Of VDI 2736, by the number of plastic gears. For two it is the higher value, of polyamide
@@ -59,7 +59,7 @@ class Slip:
     rolling: tuple[Floats, Floats]  # of the pinion's and the wheel's surface, across the band
 
 
-def sliding(solution: "Solution") -> Sliding:
+def sliding(solution: "SolvedCycle") -> Sliding:
     """H_V is the mean over the cycle of Σ F·v_g/(T·ω), and the loss is μ·H_V·P."""
     from ..solver.face_load import position_weights
 
@@ -202,7 +202,7 @@ def _temperature(gear_pair: GearPair) -> float:
     return conditions.given_or(gear_pair.case.lubrication.temperature, _OIL_TEMPERATURE).value
 
 
-def _notes(solution: "Solution", mu: float | None, h_v: float) -> Iterator[str]:
+def _notes(solution: "SolvedCycle", mu: float | None, h_v: float) -> Iterator[str]:
     gear_pair, case = solution.model.gear_pair, solution.model.gear_pair.case
     yield "Friction does not act back on the pressures. The loss is that of the flanks alone."
     source = friction_of(gear_pair)[1] or GIVEN

@@ -19,7 +19,7 @@ from ..results.bodies import ShaftsSummary, ShaftSummary
 from .figures import GEAR_COLOURS, LOADED, MUTED, WHEEL, Sheet, finish, title_of
 
 if TYPE_CHECKING:
-    from ..solver import Solution
+    from ..solver import SolvedCycle
     from ..solver.revolution import Revolution
 
 _ALONG = "z (mm)"
@@ -27,7 +27,7 @@ _ALONG = "z (mm)"
 _TRIANGLES = [[0, 4, 7], [1, 5, 4], [2, 6, 5], [3, 7, 6], [4, 5, 6], [4, 6, 7]]
 
 
-def shaft_sheet(result: RunResult, solution: "Solution") -> Sheet | None:
+def shaft_sheet(result: RunResult, solution: "SolvedCycle") -> Sheet | None:
     """Each shaft and its deflection, and the gap that they leave. None without a shaft."""
     if not (shafts := result.shafts):
         return None
@@ -82,7 +82,7 @@ def _draw_gap(axes: Axes, shafts: ShaftsSummary) -> None:
     finish(axes, title, "Gap by the shafts, less its mean (µm)", False, "z on the pinion (mm)")
 
 
-def body_sheet(result: RunResult, solution: "Solution") -> Sheet | None:
+def body_sheet(result: RunResult, solution: "SolvedCycle") -> Sheet | None:
     """The root stress round each gear whose rim bends, and the stress in its web."""
     from ..solver.revolution import revolution
 
@@ -120,7 +120,7 @@ def _draw_fillets(axes: Axes, gear: CutGear, found: "Revolution") -> None:
     axes.set_xticks(np.arange(-180, 181, 90))
 
 
-def _draw_section(axes: Axes, solution: "Solution", gear: int, found: "Revolution") -> None:
+def _draw_section(axes: Axes, solution: "SolvedCycle", gear: int, found: "Revolution") -> None:
     mesh, cut = solution.model.bodies[gear].tooth.mesh, solution.model.gear_pair.gears[gear]
     blank = mesh.tooth.blank
     section = body_section(blank, mesh.body, solution.model.resolution)

@@ -26,7 +26,7 @@ from .figures import (
 )
 
 if TYPE_CHECKING:
-    from ..solver import Solution
+    from ..solver import SolvedCycle
 
 _MAP_SIZE = (161, 121)  # up the flank and along the face
 
@@ -103,7 +103,7 @@ def goodman_sheet(result: RunResult) -> Sheet | None:
     return Sheet(title_of(result, "root fatigue"), charts, 2) if charts else None
 
 
-def flash_sheet(result: RunResult, solution: "Solution") -> Sheet | None:
+def flash_sheet(result: RunResult, solution: "SolvedCycle") -> Sheet | None:
     """Blok's flash temperature on both flanks. None without it, or without a whole cycle."""
     gear_pair = solution.model.gear_pair
     if not (solution.is_cycle and (mu := friction_of(gear_pair)[0])):

@@ -10,7 +10,7 @@ from ..numerics import Floats, Ints, unit
 from ..results import RunResult
 from ..results.encoding import printable
 from ..results.fields import ContactField, GearField, contact_field, gear_field, shown_teeth
-from ..solver import Position, Solution
+from ..solver import Position, SolvedCycle
 from ..threads import thread_pool
 
 STRESS_COLOURS, PRESSURE_COLOURS = "YlGnBu", "autumn_r"
@@ -49,12 +49,12 @@ class Scene:
     largest_pressure: float  # the run's flank pressure: the top of the contact's colours
 
 
-def worst_position(solution: Solution) -> Position:
+def worst_position(solution: SolvedCycle) -> Position:
     """That of the largest root stress."""
     return max(solution.positions, key=lambda own: max(own.root_stress(0), own.root_stress(1)))
 
 
-def build_scene(result: RunResult, solution: Solution, position: Position) -> Scene:
+def build_scene(result: RunResult, solution: SolvedCycle, position: Position) -> Scene:
     """Computes both gears' stress fields at this position."""
     with thread_pool(2) as mapper:
         gears = tuple(mapper(lambda gear: _gear_scene(solution, position, gear), (0, 1)))
@@ -69,7 +69,7 @@ def build_scene(result: RunResult, solution: Solution, position: Position) -> Sc
     )
 
 
-def _gear_scene(solution: Solution, position: Position, gear: int) -> GearScene:
+def _gear_scene(solution: SolvedCycle, position: Position, gear: int) -> GearScene:
     cut, teeth = solution.model.gear_pair.gears[gear], shown_teeth(solution, gear)
     field, loadable = gear_field(solution, position, gear, teeth), solution.model.teeth(gear)
     near = range(
@@ -84,7 +84,7 @@ def _gear_scene(solution: Solution, position: Position, gear: int) -> GearScene:
     return GearScene(cut.name, field, cells, _view(solution, position, gear))
 
 
-def _view(solution: Solution, position: Position, gear: int) -> View:
+def _view(solution: SolvedCycle, position: Position, gear: int) -> View:
     gear_pair = solution.model.gear_pair
     pair = max(position.contacts, key=lambda contact: contact.share).pair
     pose = gear_pair.mounting.pose(gear, position.model_angle + pair * gear_pair.angular_pitch)

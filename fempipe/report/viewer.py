@@ -13,7 +13,7 @@ from matplotlib.colors import to_hex
 
 from ..export.grids import outer_faces
 from ..generation.motion import move, translation
-from ..solver import Solution
+from ..solver import SolvedCycle
 from ..solver.elastic.elasticity import von_mises
 from .scene import EDGE_COLOUR, PRESSURE_COLOURS, STRESS_COLOURS, Scene
 
@@ -22,7 +22,7 @@ _ARC = 15  # teeth on each side of the mesh
 _STOPS = 9  # of a colour scale; viewer.js has as many
 
 
-def viewer_data(solution: Solution, scene: Scene) -> dict[str, Any]:
+def viewer_data(solution: SolvedCycle, scene: Scene) -> dict[str, Any]:
     """For JSON. Lengths are in mm, in the fixed frame; arrays are little-endian, in base 64."""
     return {
         "title": scene.title,
@@ -37,7 +37,7 @@ def viewer_data(solution: Solution, scene: Scene) -> dict[str, Any]:
     }
 
 
-def _gear(solution: Solution, scene: Scene, gear: int) -> dict[str, Any]:
+def _gear(solution: SolvedCycle, scene: Scene, gear: int) -> dict[str, Any]:
     own, position = scene.gears[gear], scene.position
     mesh, blank = own.field.mesh, own.field.mesh.tooth.tooth.blank
     used, faces = np.unique(outer_faces(mesh.tooth.cells), return_inverse=True)
@@ -64,7 +64,7 @@ def _gear(solution: Solution, scene: Scene, gear: int) -> dict[str, Any]:
     }
 
 
-def _other_teeth(solution: Solution, gear: int, stressed: list[int]) -> list[int]:
+def _other_teeth(solution: SolvedCycle, gear: int, stressed: list[int]) -> list[int]:
     """The rest of the model, which is drawn without its stress."""
     body, first, last = solution.model.bodies[gear], stressed[0], stressed[-1]
     if len(stressed) == len(body.teeth):

@@ -11,7 +11,7 @@ from ..errors import Notice
 from ..generation import GearPair
 from ..handbook.strength import invariants
 from ..numerics import Floats, cross, midpoints
-from ..solver import Solution
+from ..solver import SolvedCycle
 from ..solver.revolution import revolution
 from ..solver.shaft.correction import body_gaps, correction, misalignment
 from ..solver.shaft.deflection import Shafts
@@ -29,7 +29,7 @@ _COMPRESSED, _COMPRESSED_PLANET = 1.7, 1.3
 _LARGE_SHIFT = 0.2  # modules
 
 
-def with_revolutions(solution: Solution, stress: StressSummary) -> StressSummary:
+def with_revolutions(solution: SolvedCycle, stress: StressSummary) -> StressSummary:
     """With the root stresses of a whole revolution, where a rim bends."""
     for gear, cut in enumerate(solution.model.gear_pair.gears):
         if not (found := revolution(solution, gear)):
@@ -54,13 +54,13 @@ def with_revolutions(solution: Solution, stress: StressSummary) -> StressSummary
     return stress
 
 
-def bodies_summary(solution: Solution) -> Bodies | None:
+def bodies_summary(solution: SolvedCycle) -> Bodies | None:
     """None unless a rim bends."""
     pinion, wheel = (_body_summary(solution, gear) for gear in (0, 1))
     return Bodies(pinion, wheel) if pinion or wheel else None
 
 
-def _body_summary(solution: Solution, gear: int) -> BodySummary | None:
+def _body_summary(solution: SolvedCycle, gear: int) -> BodySummary | None:
     if not (found := revolution(solution, gear)):
         return None
     blank = solution.model.gear_pair.gears[gear].tooth.blank
@@ -79,7 +79,7 @@ def _body_summary(solution: Solution, gear: int) -> BodySummary | None:
     )
 
 
-def shafts_summary(solution: Solution) -> ShaftsSummary | None:
+def shafts_summary(solution: SolvedCycle) -> ShaftsSummary | None:
     if not (shafts := solution.model.shafts):
         return None
     gaps, (slope, crowning) = shafts.gap(shafts.z), correction(solution.model)

@@ -8,7 +8,7 @@ from ..generation.motion import move, turn
 from ..involute.gear import DRIVE
 from ..meshing import GearMesh, mesh_gear
 from ..numerics import Floats, Ints
-from ..solver import Position, Solution
+from ..solver import Position, SolvedCycle
 from ..solver.capacity import MOST_TEETH
 from ..solver.elastic.elasticity import nodal_stress, von_mises
 
@@ -28,7 +28,7 @@ class ContactField:
     pairs: Ints
 
 
-def shown_teeth(solution: Solution, gear: int) -> range:
+def shown_teeth(solution: SolvedCycle, gear: int) -> range:
     """Those near the mesh. All of a sector, of a gear that the case asks for whole, and of a planet
     or a bolted ring, which is stressed all round.
     """
@@ -40,7 +40,7 @@ def shown_teeth(solution: Solution, gear: int) -> range:
     return range(min(near), max(near) + 1) if len(near) < len(body.teeth) - 1 else body.teeth
 
 
-def gear_field(solution: Solution, position: Position, gear: int, teeth: range) -> GearField:
+def gear_field(solution: SolvedCycle, position: Position, gear: int, teeth: range) -> GearField:
     body, mounting = solution.model.bodies[gear], solution.model.gear_pair.mounting
     tooth = body.tooth.mesh
     mesh = mesh_gear(tooth, teeth, held_cuts=not body.whole)
@@ -56,7 +56,7 @@ def gear_field(solution: Solution, position: Position, gear: int, teeth: range) 
     return GearField(mesh, move(pose, mesh.nodes), displacement, stress)
 
 
-def flank_von_mises(solution: Solution, position: Position, gear: int) -> float:
+def flank_von_mises(solution: SolvedCycle, position: Position, gear: int) -> float:
     """The largest at the driving flanks' nodes: what a plain mesh would show as contact stress."""
     body = solution.model.bodies[gear]
     tooth, faces = body.tooth.mesh, body.tooth.mesh.flanks[DRIVE].reshape(-1, 8)
@@ -67,7 +67,7 @@ def flank_von_mises(solution: Solution, position: Position, gear: int) -> float:
     return float(von_mises(stress)[:, np.isin(nodes, faces)].max())
 
 
-def contact_field(solution: Solution, position: Position) -> ContactField:
+def contact_field(solution: SolvedCycle, position: Position) -> ContactField:
     """The loaded cells."""
     gear_pair = solution.model.gear_pair
     steps = np.array([[-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5]])

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from ..involute.gear import DRIVE, SIDES
 
 if TYPE_CHECKING:
-    from ..solver import Solution
+    from ..solver import SolvedCycle
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class HistoryRow:
     tip_load_n_per_mm: float
 
 
-def tooth_history(solution: "Solution") -> list[HistoryRow]:
+def tooth_history(solution: "SolvedCycle") -> list[HistoryRow]:
     """In order of angle, with one unloaded row at each end where the model has one."""
     pitch, side = solution.model.gear_pair.angular_pitch, SIDES.index(DRIVE)
     found = []

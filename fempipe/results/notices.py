@@ -8,7 +8,7 @@ from ..case.body_keys import RIM_DEPTH
 from ..errors import Notice
 from ..generation import CutGear
 from ..handbook.iso6336.part3_bending import THIN_RIM
-from ..solver import PairContact, Solution
+from ..solver import PairContact, SolvedCycle
 from .document import Accuracy, StressSummary
 
 # In modules. Past these, small displacements and half-spaces describe the teeth poorly
@@ -30,7 +30,7 @@ _ERRORS = {
 
 
 def solution_notices(
-    solution: Solution, stress: StressSummary, accuracy: Accuracy
+    solution: SolvedCycle, stress: StressSummary, accuracy: Accuracy
 ) -> Iterator[Notice]:
     gear_pair, contacts = solution.model.gear_pair, _contacts(solution)
     if sentences := [*_tip_sentences(solution, stress), *_end_sentences(solution, stress)]:
@@ -54,18 +54,18 @@ def solution_notices(
         )
 
 
-def loaded_tips(solution: Solution) -> list[int]:
+def loaded_tips(solution: SolvedCycle) -> list[int]:
     """The gears (0 and 1) whose tips carry a load that matters."""
     contacts = _contacts(solution)
     least = _LOADED_TIP * max(own.mean_line_load for own in contacts)
     return [gear for gear in (0, 1) if max(own.tips[gear].load for own in contacts) > least]
 
 
-def _contacts(solution: Solution) -> list[PairContact]:
+def _contacts(solution: SolvedCycle) -> list[PairContact]:
     return [contact for position in solution.positions for contact in position.contacts]
 
 
-def _tip_sentences(solution: Solution, stress: StressSummary) -> Iterator[str]:
+def _tip_sentences(solution: SolvedCycle, stress: StressSummary) -> Iterator[str]:
     gear_pair, contacts = solution.model.gear_pair, _contacts(solution)
     largest = max(own.mean_line_load for own in contacts)
     error = max(position.transmission_error for position in solution.positions)
@@ -88,7 +88,7 @@ def _tip_sentences(solution: Solution, stress: StressSummary) -> Iterator[str]:
         yield "Pressure on a sharp edge has no finite limit, and the flank pressure leaves it out."
 
 
-def _end_sentences(solution: Solution, stress: StressSummary) -> Iterator[str]:
+def _end_sentences(solution: SolvedCycle, stress: StressSummary) -> Iterator[str]:
     assert stress.face_load
     loads, gear_pair = stress.face_load.line_load, solution.model.gear_pair
     mean = sum(loads) / len(loads)
@@ -136,7 +136,7 @@ def _rim_notices(gear: CutGear) -> Iterator[Notice]:
         )
 
 
-def _on_last_tooth(solution: Solution, contact: PairContact) -> bool:
+def _on_last_tooth(solution: SolvedCycle, contact: PairContact) -> bool:
     mounting = solution.model.gear_pair.mounting
     return any(
         not body.whole and mounting.tooth(gear, contact.pair) in (body.teeth[0], body.teeth[-1])

@@ -12,7 +12,7 @@ from ..numerics import Flags, Floats, dot
 from .document import FORMAT
 
 if TYPE_CHECKING:
-    from ..solver import PairContact, Position, Solution
+    from ..solver import PairContact, Position, SolvedCycle
 
 _MOST_FRAMES = 100
 
@@ -117,7 +117,7 @@ def between_lines(
     return np.where((share >= 0) & (share <= 1), first[1] + share * (second[1] - first[1]), 0.0)
 
 
-def contact_pattern(solution: "Solution") -> Pattern:
+def contact_pattern(solution: "SolvedCycle") -> Pattern:
     """Of about 100 positions at most, which include those of the largest pressure and tip load."""
     gear_pair = solution.model.gear_pair
     positions, flanks = solution.positions, [gear.tooth.drive_flank for gear in gear_pair.gears]

@@ -8,7 +8,7 @@ import numpy as np
 from ..errors import AnalysisError
 from ..involute.gear import DRIVE
 from ..meshing.element import volumes
-from ..solver import PairContact, Position, Solution
+from ..solver import PairContact, Position, SolvedCycle
 from ..solver.face_load import face_load, harmonics
 from .document import (
     Accuracy,
@@ -27,13 +27,13 @@ from .means import cycle_mean
 _LARGEST_RESIDUAL = 1e-6
 
 
-def cycle_rows(solution: Solution, degrees: Sequence[float] | None) -> tuple[CycleRow, ...]:
+def cycle_rows(solution: SolvedCycle, degrees: Sequence[float] | None) -> tuple[CycleRow, ...]:
     """`degrees` are the angles as they were asked for, if they were."""
     angles = degrees or [math.degrees(position.angle) for position in solution.positions]
     return tuple(_row(solution, p, a) for p, a in zip(solution.positions, angles, strict=True))
 
 
-def _row(solution: Solution, position: Position, degrees: float) -> CycleRow:
+def _row(solution: SolvedCycle, position: Position, degrees: float) -> CycleRow:
     pinion_radius, wheel_radius = solution.model.gear_pair.mounting.base_radii
     microns = 1e3 * wheel_radius
     contacts = position.contacts
@@ -77,7 +77,7 @@ def _at_mid_face(contact: PairContact) -> tuple[float, float]:
     return float(pressure), float(load)
 
 
-def stress_summary(solution: Solution, rows: Sequence[CycleRow]) -> StressSummary:
+def stress_summary(solution: SolvedCycle, rows: Sequence[CycleRow]) -> StressSummary:
     def most(column: str) -> float:
         return max(getattr(row, column) for row in rows)
 
@@ -115,19 +115,19 @@ def stress_summary(solution: Solution, rows: Sequence[CycleRow]) -> StressSummar
     )
 
 
-def _harmonics(solution: Solution, rows: Sequence[CycleRow]) -> tuple[float, ...] | None:
+def _harmonics(solution: SolvedCycle, rows: Sequence[CycleRow]) -> tuple[float, ...] | None:
     if not solution.is_cycle:
         return None
     angles, errors = np.array([(r.pinion_angle_deg, r.transmission_error_um) for r in rows]).T
     return tuple(harmonics(angles, errors).tolist())
 
 
-def accuracy_summary(solution: Solution) -> Accuracy:
+def accuracy_summary(solution: SolvedCycle) -> Accuracy:
     errors = solution.errors
     return Accuracy(*errors.root_stress, errors.flank_pressure, errors.deflection)
 
 
-def _peaks(solution: Solution, rows: Sequence[CycleRow]) -> Peaks:
+def _peaks(solution: SolvedCycle, rows: Sequence[CycleRow]) -> Peaks:
     solved = list(zip(rows, solution.positions, strict=True))
 
     def peak(gear: int, row: CycleRow, profile_coord: float, face_coord: float) -> Peak:
@@ -156,7 +156,7 @@ def _peaks(solution: Solution, rows: Sequence[CycleRow]) -> Peaks:
     )
 
 
-def mesh_summary(solution: Solution) -> MeshSummary:
+def mesh_summary(solution: SolvedCycle) -> MeshSummary:
     """Of all the teeth that the model stands for, although it holds only one of each gear."""
     bodies = solution.model.bodies
     meshes = [(len(body.teeth), body.tooth.mesh) for body in bodies]

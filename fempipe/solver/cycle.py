@@ -33,7 +33,7 @@ _FEWEST_STEPS = 12
 
 
 @dataclass(frozen=True)
-class Solution:
+class SolvedCycle:
     model: ElasticModel
     positions: list[Position]
     is_cycle: bool  # the positions span one pitch, in order
@@ -47,7 +47,7 @@ def solve(
     angles: Sequence[float] | None,
     cache: GearCache,
     progress: Progress,
-) -> Solution:
+) -> SolvedCycle:
     """At the given pinion angles (radians), or else through one cycle. `torque` in N·mm."""
     facing = facing_pairs(gear_pair, unloaded.pair.angle)
     wanted = gear_pair.cycle_angles if angles is None else np.array(angles, float)
@@ -72,7 +72,7 @@ def solve(
             positions = solver.completed(regular, solver.root_stresses(regular))
         progress("Estimating the error", 0, 1)
         errors = estimate_errors(model, positions, PositionSolver(next(later), facing, mapper))
-    return Solution(model, positions, is_cycle, errors)
+    return SolvedCycle(model, positions, is_cycle, errors)
 
 
 def _with_peaks(solver: PositionSolver, regular: list[LoadedPosition]) -> list[Position]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..numerics import Floats, midpoints, norm
 from .contact.flank_pressure import EDGE_ZONE
-from .cycle import Solution
+from .cycle import SolvedCycle
 
 # The face is cut in slices about an edge zone long, so that a sharp end has a finite load
 _FEWEST_SLICES, _MOST_SLICES = 12, 60
@@ -12,7 +12,7 @@ HARMONICS = 5
 _SAMPLES = 1024
 
 
-def position_weights(solution: Solution) -> Floats:
+def position_weights(solution: SolvedCycle) -> Floats:
     """Each position's share in a mean: by angle over a cycle, and equal for chosen angles."""
     if not solution.is_cycle:
         return np.full(len(solution.positions), 1 / len(solution.positions))
@@ -20,7 +20,7 @@ def position_weights(solution: Solution) -> Floats:
     return (np.append(steps, 0.0) + np.append(0.0, steps)) / (2 * steps.sum())
 
 
-def face_load(solution: Solution) -> tuple[Floats, Floats]:
+def face_load(solution: SolvedCycle) -> tuple[Floats, Floats]:
     """The middles z (mm) of equal slices of the common face, and the mean load on each (N/mm).
 
     The load is the normal force of all pairs, for each mm of the pinion's face.

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..handbook.strength import invariants, normal_stress, principal_angle
 from ..numerics import Floats
-from .cycle import Solution
+from .cycle import SolvedCycle
 from .elastic.fillet_stress import RecoveryPoints
 from .position import BATCH
 from .revolution import revolution
@@ -40,7 +40,7 @@ class FilletHistory:
 
 
 def fillet_history(
-    solution: Solution, gear: int, equivalent: Callable[[Floats], Floats]
+    solution: SolvedCycle, gear: int, equivalent: Callable[[Floats], Floats]
 ) -> FilletHistory:
     """`equivalent` takes plane stress (3, ...)."""
     model = solution.model

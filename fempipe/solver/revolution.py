@@ -16,7 +16,7 @@ from ..involute.gear import COAST, DRIVE, SIDES
 from ..meshing import ToothMesh
 from ..meshing.body_section import sharp_corners
 from ..numerics import Flags, Floats, Ints
-from .cycle import Solution
+from .cycle import SolvedCycle
 from .elastic.body import Body
 from .elastic.elasticity import nodal_stress, von_mises
 from .elastic.free_gear import BoltedRing
@@ -43,7 +43,7 @@ class Revolution:
     body_field: Floats  # (nodes of a tooth,): the largest at each node under the rim, corners too
 
 
-def revolution(solution: Solution, gear: int) -> Revolution | None:
+def revolution(solution: SolvedCycle, gear: int) -> Revolution | None:
     """None for a gear whose rim is held."""
     model = solution.model
     if not model.gear_pair.gears[gear].keys.body.has_free_rim:
@@ -63,7 +63,7 @@ def revolution(solution: Solution, gear: int) -> Revolution | None:
     return model.revolutions[key]
 
 
-def _cases(solution: Solution, gear: int) -> Iterator[tuple[Position, Body]]:
+def _cases(solution: SolvedCycle, gear: int) -> Iterator[tuple[Position, Body]]:
     """The positions of the largest root stress and of the largest swing, and one between."""
     body, positions = solution.model.bodies[gear], solution.positions
     highest = max(positions, key=lambda own: own.root_stress(gear))

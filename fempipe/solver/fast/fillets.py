@@ -7,7 +7,7 @@ import numpy as np
 
 from ...handbook.strength import mohr_circle
 from ...numerics import Floats
-from ..cycle import Solution
+from ..cycle import SolvedCycle
 from ..elastic.planet import Planet
 from ..model import ElasticModel
 from ..revolution import revolution
@@ -76,7 +76,7 @@ def keep_fillets(model: ElasticModel, grid: StripGrid, gear: int) -> Fillets:
     )
 
 
-def remote_stress(solution: Solution, gear: int) -> float:
+def remote_stress(solution: SolvedCycle, gear: int) -> float:
     """The largest on the fillets of a free rim away from its meshes, in MPa; 0 for a held rim.
 
     It comes from the bending of the whole rim, which modifications hardly change.
