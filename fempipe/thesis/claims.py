@@ -44,14 +44,14 @@ def claims_tally(result: ReproduceResult) -> str:
         f"Of {len(unloaded)} statements on geometry and unloaded contact, "
         f"{sum(claim.confirmed for claim in unloaded)} are confirmed. Of {len(loaded)} under load, "
         f"{sum(bool(claim.confirmed_on_thesis_mesh) for claim in loaded)} are confirmed on a mesh "
-        f"of its size and {sum(claim.confirmed for claim in loaded)} on a converged one."
+        f"of the thesis's size and {sum(claim.confirmed for claim in loaded)} on a converged one."
     )
 
 
 def claims_text(result: ReproduceResult) -> str:
     lines = []
     for claim in result.claims:
-        sized = f"; on a mesh of its size {claim.on_thesis_mesh}" * bool(claim.on_thesis_mesh)
+        sized = f"; on the thesis-size mesh {claim.on_thesis_mesh}" * bool(claim.on_thesis_mesh)
         lines.append(f"{'yes' if claim.confirmed else 'NO '}  {claim.source}. {claim.statement}")
         lines.append(f"       printed {claim.printed}; computed {claim.computed}{sized}")
     return "\n".join([*lines, claims_tally(result)])

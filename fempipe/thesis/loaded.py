@@ -15,36 +15,47 @@ _POINTS = 5.0  # of a printed percentage, within which it is confirmed
 _MARGIN = 0.05  # about a cycle's range of stress, within which a printed one is confirmed
 _NOTABLE = 0.1  # a change of stress
 
-_SPUR = {
+# As printed: the pinion's contact and bending stress at one position, in MPa
+SPUR_STRESSES = {
     "Involute": (238, 58),
     "Crowned": (726, 127),
-    "Involute, crossed": (1260, 275),
-    "Crowned, crossed": (670, 118),
+    "Involute, misaligned": (1260, 275),
+    "Crowned, misaligned": (670, 118),
+}
+# And by how many per cent crowning lowers the mean stresses of the misaligned pair, by gear
+SPUR_REDUCTIONS = {
+    ("bending", 0): 42.24,
+    ("bending", 1): 43.07,
+    ("contact", 0): 39.02,
+    ("contact", 1): 39.07,
 }
 _EDGE = (
-    "The crossed involute's peak is on the end of its face, where no finite value exists. This "
-    "figure takes Hertz's pressure there. A plain mesh counts what its cells show, as in the "
-    "next two rows; the printed figure lies between."
+    "The misaligned involute pair has its peak on the end of the face, where the pressure has no "
+    "finite limit. This row uses Hertz's pressure there. The next two rows use the stress at the "
+    "nodes instead, which depends on the mesh."
 )
-_WHEEL = "Neither the mesh nor the number of teeth explains this gap."
+_WHEEL = "Neither the mesh, the kind of element nor the number of teeth explains this difference."
+# What these say of linear elements is found by benchmarks/thesis_cells.py
 _REMARKS = {
     ("contact", "Involute"): (
-        "The contact band is 0.35 mm wide. Cells wider than that spread it, and read low."
+        "The contact is only 0.35 mm wide. Linear elements of the thesis's size are wider than "
+        "that, and they do give the printed value."
     ),
-    (
-        "contact",
-        "Involute, crossed",
-    ): "The printed value is on the edge, where this one is Hertz's.",
+    ("contact", "Involute, misaligned"): (
+        "The printed value is on the edge, where this row uses Hertz's pressure. Linear elements "
+        "of the thesis's size do not reach it either."
+    ),
     ("bending", "Involute"): (
-        "Few linear cells in a fillet read low, which may explain this and the next rows. The "
-        "tool's tip radius and the position are not printed."
+        "Linear elements of the thesis's size give a lower bending stress. That explains this "
+        "value. They did not give the two values of the crowned pair. The thesis prints neither "
+        "the position nor the tool tip radius."
     ),
 }
 
 
 def _reduction(runs: Runs, stress: str, gear: int, printed: float) -> Finding:
     crowned, involute = (
-        runs[f"{name}, crossed"].mean(stress, gear) for name in ("Crowned", "Involute")
+        runs[f"{name}, misaligned"].mean(stress, gear) for name in ("Crowned", "Involute")
     )
     found = 100 * (1 - crowned / involute)
     return f"{found:.1f} %", abs(found - printed) <= _POINTS
@@ -126,21 +137,22 @@ def loaded_claims(runs: Mapping[str, Runs]) -> Iterator[Claim]:
         holds: Callable[[list[float]], bool],
     ) -> Claim:
         test = partial(_compared, name=names[0], against=names[1], holds=holds)
-        return claim(source, f"{statement}: contact, pinion's root, wheel's root", printed, test)
+        return claim(source, f"{statement} (contact, pinion's root, wheel's root)", printed, test)
 
-    for stress, gear, printed, subject, remark in (
-        ("bending", 0, 42.24, "the pinion's mean bending stress", None),
-        ("bending", 1, 43.07, "the wheel's mean bending stress", _WHEEL),
-        ("contact", 0, 39.02, "the mean contact stress, below the flank pressure", _EDGE),
-        ("plain", 0, 39.02, "the pinion's mean contact stress, as a plain mesh shows it", None),
-        ("plain", 1, 39.07, "the wheel's, as a plain mesh shows it", None),
+    for stress, gear, subject, remark in (
+        ("bending", 0, "the pinion's mean bending stress", None),
+        ("bending", 1, "the wheel's mean bending stress", _WHEEL),
+        ("contact", 0, "the mean contact stress", _EDGE),
+        ("plain", 0, "the mean stress at the nodes of the pinion's flanks", None),
+        ("plain", 1, "the mean stress at the nodes of the wheel's flanks", None),
     ):
+        printed = SPUR_REDUCTIONS["contact" if stress == "plain" else stress, gear]
         test = partial(_reduction, stress=stress, gear=gear, printed=printed)
         yield claim(
             "5.5.1", f"At Δγh = 0.08°, crowning lowers {subject}", f"{printed} %", test, remark
         )
     for index, stress in enumerate(("contact", "bending")):
-        for number, (name, figures) in enumerate(_SPUR.items(), 1):
+        for number, (name, figures) in enumerate(SPUR_STRESSES.items(), 1):
             yield claim(
                 f"Figure 5.5.{number}",
                 f"{name}: the pinion's {stress} stress at one position, MPa",
@@ -149,39 +161,43 @@ def loaded_claims(runs: Mapping[str, Runs]) -> Iterator[Claim]:
                 _REMARKS.get((stress, name)),
             )
     yield compared(
-        "5.5.1", "Aligned, crowning raises the stresses", "higher", ("Crowned", "Involute"), _higher
+        "5.5.1",
+        "Without misalignment, crowning raises the stresses",
+        "higher",
+        ("Crowned", "Involute"),
+        _higher,
     )
     yield compared(
         "5.5.1",
-        "The crowned pair hardly feels Δγh = 0.08°",
+        "Δγh = 0.08° hardly changes the stresses of the crowned pair",
         "alike",
-        ("Crowned, crossed", "Crowned"),
+        ("Crowned, misaligned", "Crowned"),
         _alike,
     )
     yield compared(
         "Conclusion 3",
-        "Crossed, crowning lowers the stresses",
+        "At Δγh = 0.08°, crowning lowers the stresses",
         "lower",
-        ("Crowned, crossed", "Involute, crossed"),
+        ("Crowned, misaligned", "Involute, misaligned"),
         _lower,
     )
     yield claim(
         "Conclusion 3",
         "Crowning keeps the load off the edges at Δγh = 0.08°",
         "no edge contact",
-        partial(_edges, name="Crowned, crossed", printed=False),
-        "It holds without load. At 500 N·m the teeth deflect by more than the profile is crowned.",
+        partial(_edges, name="Crowned, misaligned", printed=False),
+        "This is true without load. At 500 N·m the deflection exceeds the profile crowning.",
     )
     yield claim(
         "Conclusion 4",
-        "The load passes on more gradually. Its largest step between positions: crowned, involute",
+        "Crowning passes the load from pair to pair in smaller steps (crowned, involute)",
         "smaller",
         _transfer_point,
     )
     for name in ("30°/20°", "20°/30°"):
         yield compared(
             "Conclusion 6",
-            f"{name} teeth gain nothing notable on 25°/25°",
+            f"{name} teeth have about the stresses of 25°/25° teeth",
             "alike",
             (name, "Crowned"),
             _alike,
@@ -191,12 +207,13 @@ def loaded_claims(runs: Mapping[str, Runs]) -> Iterator[Claim]:
         "20°/30° teeth have a slightly lower contact stress",
         "lower",
         partial(_contact_falls, name="20°/30°", against="Crowned"),
-        "Its ellipse is longer but narrower: a smaller pressure angle curves both flanks more.",
+        "The contact ellipse is longer but narrower, because a smaller pressure angle curves "
+        "both flanks more.",
     )
     names = "Novikov-Wildhaber", "Modified involute"
     yield compared(
         "5.5.2",
-        "Novikov-Wildhaber lowers the stresses of the modified involute",
+        "The Novikov-Wildhaber pair has lower stresses than the modified involute",
         "lower",
         names,
         _lower,
@@ -206,7 +223,7 @@ def loaded_claims(runs: Mapping[str, Runs]) -> Iterator[Claim]:
         "The Novikov-Wildhaber design has no area of severe contact",
         "no edge contact",
         partial(_edges, name=names[0], printed=False),
-        "With sharp tips, and the addenda of one module that are assumed.",
+        "The tips are assumed to be sharp, and the addenda to be one module.",
     )
     for number, printed_edge, remark in (
         (1, True, None),
@@ -226,5 +243,9 @@ def loaded_claims(runs: Mapping[str, Runs]) -> Iterator[Claim]:
             remark,
         )
     yield compared(
-        "6.8.1", "Example 3 lowers the stresses of Example 2", "lower", ("Face 3", "Face 2"), _lower
+        "6.8.1",
+        "Example 3 has lower stresses than Example 2",
+        "lower",
+        ("Face 3", "Face 2"),
+        _lower,
     )

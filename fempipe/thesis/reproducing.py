@@ -18,7 +18,7 @@ from .unloaded import unloaded_claims
 _SHEETS = {
     "spur": (
         "Spur cases 1 to 3, as Figures 5.5.5-6",
-        ("Crowned", "Crowned, crossed", "Involute, crossed"),
+        ("Crowned", "Crowned, misaligned", "Involute, misaligned"),
     ),
     "asymmetric": ("Asymmetric teeth, as Figures 5.5.10-11", ("Crowned", "30°/20°", "20°/30°")),
     "helical": ("Helical pairs, as Figures 5.5.16-17", ("Novikov-Wildhaber", "Modified involute")),

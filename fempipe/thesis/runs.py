@@ -19,7 +19,7 @@ from ..tca import design
 
 THESIS_SIZE, CONVERGED = "thesis size", "converged"
 
-_CROSSED = {"misalignment.crossing_angle": 0.08}
+_MISALIGNED = {"misalignment.crossing_angle": 0.08}
 # Its example, its overrides, and the resolution at which three teeth have about the thesis's nodes
 CASES = {
     "Modified involute": ("novikov-involute-wheel", {}, "fine"),
@@ -28,9 +28,9 @@ CASES = {
     "Face 2": ("face-2", {}, "fine"),
     "Face 3": ("face-3", {}, "fine"),
     "Crowned": ("spur", {}, "normal"),
-    "Crowned, crossed": ("spur", _CROSSED, "normal"),
+    "Crowned, misaligned": ("spur", _MISALIGNED, "normal"),
     "Involute": ("spur-involute", {}, "normal"),
-    "Involute, crossed": ("spur-involute", _CROSSED, "normal"),
+    "Involute, misaligned": ("spur-involute", _MISALIGNED, "normal"),
     "30°/20°": ("spur-asymmetric-a", {}, "normal"),
     "20°/30°": ("spur-asymmetric-b", {}, "normal"),
 }

@@ -76,25 +76,28 @@ def crossed_gears() -> Iterator[Claim]:
     for number, statement, printed, found in (
         (
             1,
-            "Conventional design: centre distance and base radii",
+            "Crossed gears without shifts: centre distance and base radii, mm",
             (114.1923, 29.2365, 66.4859),
             (one.centre_distance, one.pinion.base_diameter / 2, one.wheel.base_diameter / 2),
         ),
         (
             2,
-            "Shifted design: centre distance, shaft angle and working module",
+            "Crossed gears with shifts: centre distance, shaft angle and working module",
             (116.1537, 91.0055, 4.0348),
             (two.centre_distance, two.shaft_angle, two.working_normal_module),
         ),
         (
             3,
-            "Shifted design at 90°: centre distance and the wheel's helix",
+            "Crossed gears with shifts, at 90°: centre distance and the wheel's helix angle",
             (115.1898, 42.0010),
             (three.centre_distance, three.wheel.helix_angle),
         ),
     ):
         agrees = np.allclose(found, printed, rtol=0, atol=1e-4)
-        remark = "One printed equation is an identity, so the pinion's helix is taken as given."
+        remark = (
+            "One printed equation holds for any values, so the pinion's helix angle is "
+            "taken as given."
+        )
         yield Claim(
             f"3.4, Example {number}",
             statement,
@@ -106,7 +109,7 @@ def crossed_gears() -> Iterator[Claim]:
     mounted = [_tca("crossed", centre_distance=0.1), _tca("crossed", shaft_angle=3 * _ARCMIN)]
     yield Claim(
         "Conclusion 5",
-        "Crossed involutes stay conjugate under ΔE = 0.1 mm and Δγ = 3′",
+        "Crossed gears have no transmission error with ΔE = 0.1 mm or with Δγ = 3′",
         "no error",
         listed(_errors(mounted), 2, "″"),
         not any(_errors(mounted)),
@@ -123,7 +126,7 @@ def crossed_gears() -> Iterator[Claim]:
     ]
     yield Claim(
         "3.5",
-        "ΔE = 0.1 mm moves the contact further as the shaft angle falls: 90°, 45°, 10°",
+        "ΔE = 0.1 mm moves the contact more at a smaller shaft angle (90°, 45°, 10°)",
         "rising",
         listed(shifts, 2, " mm"),
         shifts == sorted(shifts),
@@ -134,7 +137,7 @@ def crossed_gears() -> Iterator[Claim]:
     )
     yield Claim(
         "3.5",
-        "Parallel involutes touch on an edge under Δγ = 1′, but on a line under ΔE = 0.1 mm",
+        "Involute spur gears touch on an edge with Δγ = 1′, but on a line with ΔE = 0.1 mm",
         "edge, line",
         f"{tilted.mid_cycle.contact}, {parted.mid_cycle.contact}",
         tilted.edge_contact and not parted.edge_contact,
@@ -148,7 +151,8 @@ def single_crowning() -> Iterator[Claim]:
     parted = mounted(centre_distance=0.07)
     yield Claim(
         "Example 4.7.1",
-        "Profile-crowned helical pair: the path runs lengthwise, and ΔE = 70 µm causes no error",
+        "Profile-crowned helical pair: the path runs along the tooth, and ΔE = 70 µm causes no "
+        "transmission error",
         "no error",
         f"{parted.transmission_error_arcsec:.2f}″",
         _lengthwise(parted) > 3 and not parted.transmission_error_arcsec,
@@ -156,15 +160,18 @@ def single_crowning() -> Iterator[Claim]:
     tilted = [mounted(crossing_angle=2 * _ARCMIN), mounted(lead_angle=2 * _ARCMIN)]
     yield Claim(
         "Example 4.7.1",
-        "Δγh = 2′ and Δλ = 2′ each cause a saw-tooth error",
+        "In that pair, Δγh = 2′ and Δλ = 2′ each cause a saw-tooth transmission error",
         "saw-tooth",
         listed([own.saw_tooth_arcsec or 0 for own in tilted], 1, "″"),
         all(own.saw_tooth_arcsec for own in tilted),
-        remark="For flanks that stay tangent. Real teeth meet on an edge first: "
+        remark="These values are for flanks that stay tangent. Real teeth meet on an edge first, "
+        "and their errors are "
         f"{listed(_errors(tilted), 1, '″')}.",
     )
     yield _about_eight(
-        "Example 4.7.2", "Profile-crowned spur pair: a parabolic error", ["spur-profile-crowned"]
+        "Example 4.7.2",
+        "The profile-crowned spur pair has a parabolic transmission error",
+        ["spur-profile-crowned"],
     )
 
 
@@ -173,7 +180,7 @@ def double_crowning() -> Iterator[Claim]:
     found = [_tca(example) for example in helical]
     yield Claim(
         "Example 5.4.1",
-        "Helical pair by disk, hob plunge and hob roll: a parabolic error",
+        "The crowned helical pair has a parabolic transmission error (disk, hob plunge, hob roll)",
         "continuous",
         listed(_errors(found), 2, "″"),
         all(map(_smooth, found)) and all(_errors(found)),
@@ -182,7 +189,7 @@ def double_crowning() -> Iterator[Claim]:
     found = [_tca("helical", **{error: 3 * _ARCMIN}) for error in errors]
     yield Claim(
         "Conclusion 2",
-        "The parabola absorbs Δγv, Δγh or Δλ of 3′",
+        "Its transmission error stays continuous with a misalignment of 3′ (Δγv, Δγh, Δλ)",
         "continuous",
         listed(_errors(found), 2, "″"),
         all(map(_smooth, found)),
@@ -193,20 +200,23 @@ def double_crowning() -> Iterator[Claim]:
     )
     yield Claim(
         "Example 5.4.1 (d)",
-        "Δγh = 3′ and Δλ = 3′ together leave the path where it was",
+        "Δγh = 3′ and Δλ = 3′ together do not move the path of contact",
         "no shift",
         f"{adding:.2f} mm",
         adding < _ABOUT * alone,
-        remark=f"In the printed frames the two add. With Δλ = −3′ the shift is {opposed:.2f} mm.",
+        remark="With the printed signs, the two movements add up. With Δλ = −3′ the path moves "
+        f"by {opposed:.2f} mm.",
     )
     yield _about_eight(
-        "Example 5.4.2", "Spur pair by the three methods: the same parabolic error", spur
+        "Example 5.4.2",
+        "The crowned spur pair has the same transmission error with all three methods",
+        spur,
     )
     tilt = {"crossing_angle": 4.8 * _ARCMIN}
     shifts = [abs(_shift(example, tilt)) for example in spur]
     yield Claim(
         "Example 5.4.2",
-        "Δγh = 4.8′ moves the contact, by disk otherwise than by either hob",
+        "Δγh = 4.8′ moves the contact by another distance with the disk than with the hobs",
         "disk differs",
         listed(shifts, 2, " mm"),
         abs(shifts[0] - shifts[1]) > 5 * abs(shifts[1] - shifts[2]),
@@ -218,7 +228,7 @@ def double_crowning() -> Iterator[Claim]:
     )
     yield Claim(
         "Conclusion 1",
-        "Under Δγh = 4.8′ a spur pair needs both crownings: lead alone, profile alone, both",
+        "With Δγh = 4.8′ a spur pair needs both crownings (lead only, profile only, both)",
         "jumps, edge, smooth",
         f"jumps by {lead_only.transmission_error_arcsec:.1f}″, {profile_only.mid_cycle.contact}, "
         f"{'smooth' if _smooth(both) else 'not smooth'}",
@@ -227,24 +237,34 @@ def double_crowning() -> Iterator[Claim]:
     depths = [_deepest(_drive(example)) for example in (*spur, *helical)]
     yield Claim(
         "5.4",
-        "Material removed from the spur pinion, then the helical, by the three methods",
+        "Depth that the three methods remove from the spur pinion, then from the helical one",
         "under 100 µm",
         listed(depths, 0, " µm"),
         max(depths) < 100,
-        remark="Over the whole flank, corners included.",
+        remark="The depth is the largest on the whole flank, including its corners.",
     )
     asymmetric = ["spur-asymmetric-a", "spur-asymmetric-b"]
     yield _about_eight(
-        "Table 5.5.1", "Asymmetric teeth, 30°/20° and 20°/30°: the same error", asymmetric
+        "Table 5.5.1",
+        "Asymmetric teeth have the same transmission error (30°/20°, 20°/30°)",
+        asymmetric,
     )
     for source, statement, examples in (
-        ("5.5.1", "The ellipse is longer with 20°/30° than with 25°/25°", (asymmetric[1], "spur")),
+        (
+            "5.5.1",
+            "The contact ellipse is longer with 20°/30° than with 25°/25°",
+            (asymmetric[1], "spur"),
+        ),
         (
             "5.5.2",
-            "The ellipse is longer for Novikov-Wildhaber than for the modified involute",
+            "The contact ellipse is longer for Novikov-Wildhaber than for the modified involute",
             ("novikov", "novikov-involute-wheel"),
         ),
-        ("6.8.1", "The face gear's ellipse is longer in Example 3 than in 2", ("face-3", "face-2")),
+        (
+            "6.8.1",
+            "The face gear's contact ellipse is longer in Example 3 than in 2",
+            ("face-3", "face-2"),
+        ),
     ):
         axes = [_tca(example).mid_cycle.ellipse_semi_axes[0] for example in examples]
         yield Claim(source, statement, "longer", listed(axes, 2, " mm"), axes[0] > axes[1])
@@ -262,7 +282,7 @@ def face_gears() -> Iterator[Claim]:
     found = [_tca("face-1"), _tca("face-1", **tilt, axial=-0.5, centre_distance=0.1)]
     yield Claim(
         "6.4",
-        "An involute face pair has no error, aligned or under Δγ, Δq and ΔE",
+        "An uncrowned face gear pair has no transmission error (aligned, with Δγ, Δq and ΔE)",
         "no error",
         listed(_errors(found), 2, "″"),
         not any(_errors(found)),
@@ -270,7 +290,7 @@ def face_gears() -> Iterator[Claim]:
     ratios = [_lengthwise(_tca(f"face-{number}")) for number in (1, 2, 3)]
     yield Claim(
         "Conclusion 7",
-        "The path runs up the tooth in Example 1 and along it in 2 and 3: length over height",
+        "The path runs up the tooth in Example 1, and along it in 2 and 3 (length over height)",
         "under 1, over 1, over 1",
         listed(ratios, 1),
         ratios[0] < 1 < min(ratios[1:]),
@@ -281,7 +301,7 @@ def face_gears() -> Iterator[Claim]:
     )
     yield Claim(
         "Figure 6.4.4",
-        "Δq = −0.65 mm undoes the shift of the contact by Δγ = 3′: before, after",
+        "Δγ = 3′ moves the contact, and Δq = −0.65 mm moves it back (before, after)",
         "restored",
         listed((moved, restored), 1, " mm"),
         restored < moved / 3,
@@ -289,7 +309,7 @@ def face_gears() -> Iterator[Claim]:
     crowned = abs(_shift("face-3", tilt))
     yield Claim(
         "Figure 6.4.4",
-        "Lead crowning lessens that shift: without, with",
+        "Lead crowning reduces that movement (without, with)",
         "less",
         listed((moved, crowned), 1, " mm"),
         crowned < moved,
@@ -302,11 +322,11 @@ def face_gears() -> Iterator[Claim]:
     ]
     yield Claim(
         "Conclusion 7",
-        "The larger the grinding worm, the less helix it allows: 2, 3 and 5 shaper radii",
+        "A larger grinding worm allows a smaller helix angle (2, 3 and 5 shaper radii)",
         "falling",
         listed(limits, 0, "°"),
         limits[0] > limits[1] > limits[2],
-        remark="For the shaper of Example 3; the values of Figure 6.6.4 are not compared.",
+        remark="This is for the shaper of Example 3. The values of Figure 6.6.4 are not compared.",
     )
 
 
