@@ -17,7 +17,7 @@ from fempipe.meshing import Resolution
 from fempipe.report.body_plots import shaft_sheet
 from fempipe.solver import GearCache
 from fempipe.solver.elastic import cache as gear_cache
-from fempipe.solver.model import build_model
+from fempipe.solver.model import build_models
 from fempipe.solver.shaft.beam import Beam, shaft_material
 
 SHAFT = {
@@ -110,7 +110,7 @@ def test_a_shafts_tilt_loads_the_face_as_the_same_mounting_error_does():
 
 def shafts_of(gear_pair):
     rough, torque = Resolution(4, 3, 2, 4.5, 1, 3.0, 11, 5), 1e3 * gear_pair.case.load.torque
-    return build_model(gear_pair, torque, range(-1, 2), rough, GearCache(), map).shafts
+    return build_models(gear_pair, torque, range(-1, 2), [rough], GearCache(), map)[0].shafts
 
 
 @pytest.mark.parametrize("kind", ["parallel", "internal"])

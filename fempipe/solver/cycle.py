@@ -15,7 +15,7 @@ from ..threads import thread_pool
 from .accuracy import Errors, estimate_errors
 from .candidates import facing_pairs
 from .elastic.cache import GearCache
-from .model import ElasticModel, build_model, pairs_in_reach
+from .model import ElasticModel, build_models, pairs_in_reach
 from .peaks import (
     CONTACT_FIGURES,
     ROOT_FIGURES,
@@ -55,10 +55,9 @@ def solve(
     with thread_pool(cache.threads) as mapper:
         progress("Meshing and condensing the gears", 0, 1)
         reached = pairs_in_reach(gear_pair, torque, facing)
-        own, coarser = resolutions_for(gear_pair)
-        model = build_model(gear_pair, torque, reached, own, cache, mapper)
-        # The contact keeps only one core busy, so the other builds this meanwhile
-        later = mapper(lambda r: build_model(gear_pair, torque, reached, r, cache, map), [coarser])
+        model, coarser = build_models(
+            gear_pair, torque, reached, resolutions_for(gear_pair), cache, mapper
+        )
         solver = PositionSolver(model, facing, mapper)
         solved = iter(range(1, len(wanted) + 1))
         progress("Solving contact", 0, len(wanted))
@@ -71,7 +70,7 @@ def solve(
         else:
             positions = solver.completed(regular, solver.root_stresses(regular))
         progress("Estimating the error", 0, 1)
-        errors = estimate_errors(model, positions, PositionSolver(next(later), facing, mapper))
+        errors = estimate_errors(model, positions, PositionSolver(coarser, facing, mapper))
     return SolvedCycle(model, positions, is_cycle, errors)
 
 

@@ -1,7 +1,9 @@
 """The elastic model of a gear pair: choose its teeth, mesh one of each gear, condense and join."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import product
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -111,32 +113,41 @@ def is_whole(gear_pair: GearPair, gear: int) -> bool:
     return not blank.is_rack and (not isinstance(wanted, int) or wanted >= blank.teeth)
 
 
-def build_model(
+def build_models(
     gear_pair: GearPair,
     torque: float,
     reached: range,
-    resolution: Resolution,
+    resolutions: Sequence[Resolution],
     cache: GearCache,
     mapper: Mapper,
-) -> ElasticModel:
-    """The pairs in reach and one more each side can take load, as far as a sector has them."""
+) -> list[ElasticModel]:
+    """One for each resolution, with the two gears condensed side by side.
+
+    The pairs in reach and one more each side can take load, as far as a sector has them.
+    """
     sectors = {g: solved_pairs(gear_pair, g, reached) for g in (0, 1) if not is_whole(gear_pair, g)}
     limits = [range(reached.start - 1, reached.stop + 1), *sectors.values()]
     pairs = range(max(own.start for own in limits), min(own.stop for own in limits))
 
-    def build(gear: int) -> Body:
+    def build(gear: int) -> list[Body]:
         extent = None
         if gear in sectors:
             extent = teeth_of(gear_pair, gear, sectors[gear]), teeth_of(gear_pair, gear, pairs)
-        return _supported(
-            gear_pair, gear, cache.body(gear_pair.gears[gear], resolution, extent), torque
-        )
+        bodies = (cache.body(gear_pair.gears[gear], own, extent) for own in resolutions)
+        return [_supported(gear_pair, gear, body, torque) for body in bodies]
 
-    for cut in gear_pair.gears:
+    for cut, resolution in product(gear_pair.gears, resolutions):
         # gmsh must start in the main thread, and the section is kept
         body_section(cut.plain_tooth.blank, body_shape(cut), resolution)
-    pinion, wheel = bodies = tuple(mapper(build, (0, 1)))
-    model = ElasticModel(gear_pair, (pinion, wheel), pairs, torque, resolution)
+    return [
+        _yielding(ElasticModel(gear_pair, (pinion, wheel), pairs, torque, resolution))
+        for pinion, wheel, resolution in zip(*mapper(build, (0, 1)), resolutions, strict=True)
+    ]
+
+
+def _yielding(model: ElasticModel) -> ElasticModel:
+    """With its shafts deflected, and the pairs that a shaft or a free rim brings into reach."""
+    gear_pair, bodies, torque = model.gear_pair, model.bodies, model.torque
     if on_shafts := {g: body for g, body in enumerate(bodies) if isinstance(body, GearOnShaft)}:
         from .shaft.settling import settled  # It solves contacts on this module's model
 

@@ -18,7 +18,7 @@ from ..candidates import facing_pairs
 from ..cycle import solve
 from ..elastic.cache import GearCache
 from ..face_load import HARMONICS
-from ..model import ElasticModel, build_model, is_whole, pairs_in_reach
+from ..model import ElasticModel, build_models, is_whole, pairs_in_reach
 from .face import FaceReadings, lay_readings
 from .fillets import Fillets, keep_fillets, remote_stress
 from .passage import Passage, column_loads, follow_passage
@@ -143,7 +143,7 @@ def fast_model(gear_pair: GearPair, torque: float, cache: GearCache) -> FastMode
     plain = gear_pair.plain()
     unloaded = analyse(plain)
     reached = pairs_in_reach(plain, torque, facing_pairs(plain, unloaded.pair.angle))
-    elastic = build_model(plain, torque, reached, resolution_for(gear_pair), cache, map)
+    (elastic,) = build_models(plain, torque, reached, [resolution_for(gear_pair)], cache, map)
     elastic = replace(elastic, gear_pair=plain)
     pinion_radius, wheel_radius = plain.mounting.base_radii
     load = torque / pinion_radius / float(np.ptp(plain.common_face))
