@@ -75,7 +75,7 @@ class PositionSolver:
         positions = []
         for start in range(0, len(angles), BATCH):
             own = angles[start : start + BATCH]
-            contacts = solve_contacts(self.model, self._candidates(own), done)
+            contacts = solve_contacts(self.model, self._candidates(own), self.mapper, done)
             positions += [self._loaded(*pair, added) for pair in zip(own, contacts, strict=True)]
         return positions
 

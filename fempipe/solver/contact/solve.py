@@ -15,6 +15,7 @@ import numpy as np
 from ...case.schema import refusal
 from ...errors import AnalysisError
 from ...numerics import Flags, Floats
+from ...threads import Mapper
 from ..candidates import Candidates
 from ..model import ElasticModel
 from .bands import Bands, Span, lay_bands
@@ -34,10 +35,10 @@ _LEAST_LOAD = 0.03
 
 
 def solve_contacts(
-    model: ElasticModel, batch: list[Candidates], done: Callable[[], None]
+    model: ElasticModel, batch: list[Candidates], mapper: Mapper, done: Callable[[], None]
 ) -> list[Contact]:
     """`done` is called as each position is finished."""
-    return resolve(model, close_in(model, first_estimates(model, batch)), done)
+    return resolve(model, close_in(model, first_estimates(model, batch)), mapper, done)
 
 
 def first_estimates(model: ElasticModel, batch: list[Candidates]) -> list[Contact]:
@@ -108,16 +109,19 @@ def close_in(model: ElasticModel, estimates: list[Contact]) -> list[Contact]:
     return list(found.values())
 
 
-def resolve(model: ElasticModel, rough: list[Contact], done: Callable[[], None]) -> list[Contact]:
+def resolve(
+    model: ElasticModel, rough: list[Contact], mapper: Mapper, done: Callable[[], None]
+) -> list[Contact]:
     """The pressure in small cells. A span whose end carries load is lengthened and laid again."""
     found = dict(enumerate(rough))
     batch = {index: own.candidates for index, own in found.items()}
     spans = {index: adapted_spans(model, own) for index, own in found.items()}
     for _ in range(_PASSES):
         laid, spans = _lay(model, batch, spans), {}
-        for index, bands in laid.items():
-            found[index] = _solve_cells(model, found[index], bands)
-            if longer := longer_spans(found[index]):
+        solved = mapper(lambda own: _solve_cells(model, found[own[0]], own[1]), laid.items())
+        for index, contact in zip(laid, solved, strict=True):
+            found[index] = contact
+            if longer := longer_spans(contact):
                 spans[index] = longer
             else:
                 done()
