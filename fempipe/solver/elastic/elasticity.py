@@ -1,7 +1,7 @@
 """Linear elasticity on 20-node hexahedra. N, mm and MPa."""
 
 import numpy as np
-from skfem import Basis, BilinearForm, DiscreteField
+from skfem import Basis, BilinearForm, DiscreteField, MappingIsoparametric
 from skfem.helpers import ddot, div, sym_grad
 
 from ...elastic import Elastic
@@ -31,9 +31,22 @@ def elasticity_form(material: Elastic) -> BilinearForm:
     return form
 
 
-def scalar_basis(nodes: Floats, cells: Ints) -> Basis:
+class _MappingOfOneBasis(MappingIsoparametric):
+    """A basis asks for the same inverse Jacobians for each of its 20 functions."""
+
+    inverses: Floats | None = None
+
+    def invDF(self, X: Floats, tind: Ints | None = None) -> Floats:
+        if self.inverses is None:
+            self.inverses = super().invDF(X, tind)
+        return self.inverses
+
+
+def _scalar_basis(nodes: Floats, cells: Ints) -> Basis:
     """scikit-fem's basis on these cells, with 3×3×3 Gauss points."""
-    return Basis(skfem_mesh(nodes, cells), ElementHex20(), intorder=5, disable_doflocs=True)
+    mesh, element = skfem_mesh(nodes, cells), ElementHex20()
+    mapping = _MappingOfOneBasis(mesh, element)
+    return Basis(mesh, element, mapping, intorder=5, disable_doflocs=True)
 
 
 def cell_dofs(cells: Ints) -> Ints:
@@ -48,7 +61,7 @@ def stiffness(nodes: Floats, cells: Ints, material: Elastic) -> Floats:
     λ·G[a,i,b,j] + μ·G[a,j,b,i] + μ·δᵢⱼ·Σₖ G[a,k,b,k]  (Hughes 2000, section 2.8). scikit-fem gives
     the gradients and the weights, and one batched product gives all of G.
     """
-    basis = scalar_basis(nodes, cells)
+    basis = _scalar_basis(nodes, cells)
     gradients = np.array([basis.basis[i][0].grad for i in FROM_SKFEM]).reshape(60, len(cells), -1)
     lame_lambda, shear = lame(material)
     matrices = np.empty((len(cells), 20, 3, 20, 3))
