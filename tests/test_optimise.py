@@ -142,6 +142,15 @@ def test_a_descent_finds_the_corner_between_two_points_within_a_limit(limits, ex
     assert 1e3 * np.array(descent.run((0.002, 0.035), 14)) == pytest.approx(expected)
 
 
+@pytest.mark.parametrize(("pressure", "best"), [(1255, 1), (1285, 2)])
+def test_a_tiny_gain_in_pressure_does_not_outweigh_a_large_one_in_noise(pressure, best):
+    """The third design is 27 % louder than the second, for 0.6 % or 3 % less pressure."""
+    front = np.array([(0.376, 1297), (0.539, pressure), (0.685, 1248), (1.897, 1238)])
+    goal = Goal.spanning(front.min(axis=0), front.max(axis=0), np.array([3.0, 1500]), np.ones(2))
+    figures = np.pad(front, ((0, 0), (0, len(FIGURES) - 2)))
+    assert goal.merit(problem_of(), figures).argmin() == best
+
+
 def test_a_design_that_only_the_fast_model_favours_does_not_become_the_best():
     problem = replace(bowls_problem(limits={"tip_load": 0}), torques=(70,))
     model = Bowls(problem)

@@ -14,6 +14,9 @@ PENALTY = 50.0  # for missing a limit by its own size
 # The search keeps this share of a limit's size clear, for the rounding and for its model's error
 _MARGINS = {"tip_load": 0.05, "transmission_error": 0.02}
 _MARGIN = 0.003
+# Of an aim's usual size. A narrower front is not stretched to the full scale, or a change within
+# the solver's error would outweigh a large one in another aim
+_SLIGHT = 0.1
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,12 @@ class Goal:
     ideal: tuple[float, ...]
     scales: tuple[float, ...]
     weights: tuple[float, ...]
+
+    @classmethod
+    def spanning(cls, ideal: Floats, far: Floats, usual: Floats, weights: Floats) -> "Goal":
+        """For a front on which each aim runs from `ideal` to `far`."""
+        scales = np.maximum(far - ideal, np.maximum(_SLIGHT * usual, 1e-9))
+        return cls(*(tuple(own.tolist()) for own in (ideal, scales, weights)))
 
     def aims(self, problem: Problem, figures: Floats) -> Floats:
         """(..., FIGURES) to (..., aims), from 0 at the ideal."""

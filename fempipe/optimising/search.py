@@ -26,7 +26,6 @@ _OTHERS = 3  # designs of the front beside the best, or one for each aim
 _RIVALS = 6  # optima of a single aim that the full solver chooses among
 _CORRECTIONS = 3
 _WORTHWHILE = 0.02  # of the merit: a smaller gain is not worth solving in full
-_SLIGHT = 0.03  # of an aim: a front that is narrower is not stretched to the full scale
 
 
 @dataclass(frozen=True)
@@ -155,9 +154,8 @@ class _Search:
             aims = aims[missed <= missed.min() + 0.05]
         ideal = aims.min(axis=0)
         far = aims[pareto_optimal(aims)].max(axis=0) if self.optima else np.median(aims, axis=0)
-        least = _SLIGHT * np.median(np.abs(self._worst(self.samples)), axis=0)[aim_indices(problem)]
-        scales = np.maximum(far - ideal, np.maximum(least, 1e-9))
-        return Goal(*(tuple(own.tolist()) for own in (ideal, scales, weights)))
+        usual = np.median(np.abs(self._worst(self.samples)), axis=0)[aim_indices(problem)]
+        return Goal.spanning(ideal, far, usual, weights)
 
     def _preferred(self) -> Goal:
         """The middle of the front, or of the part of it that is better than the given case."""
