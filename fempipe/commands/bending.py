@@ -42,8 +42,8 @@ def bend(
     distance = read_value(
         argument("radius"), radius, quantity(LENGTH, limits[0] - 1e-9, limits[1] + 1e-9)
     )
+    from ..case.building.capacity import check_capacity
     from ..system import bending
-    from ..system.capacity import check_capacity
 
     check_capacity(gear_pair, [index])
     bent = bending.bend(gear_pair, index, newtons, math.copysign(distance, flank.edge))

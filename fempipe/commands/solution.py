@@ -184,7 +184,7 @@ def gear_index(gear: str) -> int:
 
 def read_teeth(wanted: int | str | None, tooth: "ToothMesh") -> range:
     """So many teeth about tooth 0, or all of them."""
-    from ..system.capacity import MOST_ELEMENTS
+    from ..case.building.capacity import MOST_ELEMENTS
 
     total = tooth.tooth.blank.stated_teeth
     given = read_value("teeth", "all" if wanted is None else wanted, count(1, 10_000, "all"))

@@ -1,11 +1,8 @@
 """One case through the whole pipeline. The later stages load slowly, so they are imported late."""
 
-import math
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
-
-import numpy as np
 
 from ..analysis.rating.assumptions import assumption_notices
 from ..analysis.rating.forces import nominal_forces
@@ -19,9 +16,9 @@ from ..analysis.results.bores import assumed_bore_note
 from ..analysis.results.unloaded import tca_summary
 from ..analysis.results.verdict_words import point_name
 from ..case.load_keys import heaviest
-from ..errors import AnalysisError, FempipeError, Progress, TooLargeError, Warn, silent
+from ..errors import FempipeError, Progress, Warn, silent
 from ..geometry import GearPair, operating_points
-from ..geometry.tca import ContactAnalysis, analyse
+from .cycle import solve_cycle
 from .duty import join_points
 
 if TYPE_CHECKING:
@@ -64,8 +61,8 @@ def solve_pair(
     gear_pair.case.load.required_torque()
     pairs, points = [pair for pair, _ in operating_points(gear_pair)], gear_pair.case.load.points()
     checked = [_check_point(pair) for pair in pairs]
+    from ..case.building.capacity import check_capacity
     from ..system import GearCache
-    from ..system.capacity import check_capacity
 
     check_capacity(gear_pair)
     for notice in gear_pair.notices:
@@ -103,29 +100,11 @@ def pictured_solution(
     pair, _ = operating_points(gear_pair)[number - 1]
     degrees = None if largest.is_cycle else [row.pinion_angle_deg for row in result.governing.cycle]
     progress = partial(_point_progress, on_progress, point_name(gear_pair.case, number))
-    return _solve_contact(pair, degrees, cache, progress)[1]
+    return solve_cycle(pair, degrees, cache, progress)[1]
 
 
 def _point_progress(on_progress: Progress, name: str, task: str, done: int, total: int) -> None:
     on_progress(f"{task}, {name}", done, total)
-
-
-def _solve_contact(
-    gear_pair: GearPair, degrees: list[float] | None, cache: "GearCache", on_progress: Progress
-) -> "tuple[ContactAnalysis, SolvedCycle]":
-    """Without load, and then under it."""
-    torque = 1e3 * gear_pair.case.load.required_torque()
-    on_progress("Analysing the unloaded contact", 0, 1)
-    unloaded = analyse(gear_pair)
-    from ..system import solve
-
-    angles = None if degrees is None else [math.radians(angle) for angle in degrees]
-    try:
-        return unloaded, solve(gear_pair, unloaded, torque, angles, cache, on_progress)
-    except MemoryError:
-        raise TooLargeError("out of memory: lower analysis.resolution or analysis.teeth") from None
-    except np.linalg.LinAlgError:
-        raise AnalysisError("the contact equations are singular: check the load's size") from None
 
 
 def _solve_point(
@@ -135,7 +114,7 @@ def _solve_point(
     cache: "GearCache",
     on_progress: Progress,
 ) -> "tuple[RunResult, SolvedCycle]":
-    unloaded, solution = _solve_contact(gear_pair, degrees, cache, on_progress)
+    unloaded, solution = solve_cycle(gear_pair, degrees, cache, on_progress)
     from ..analysis.results import body_summary, flank_notices, notices, summary
 
     rows = summary.cycle_rows(solution, degrees)

@@ -81,7 +81,7 @@ def affordable_workers(case: Case) -> int:
     """One for each core, or as many as the memory holds models of this case."""
     from loky import cpu_count
 
-    from ..system.capacity import available_memory, needed_memory
+    from ..case.building.capacity import available_memory, needed_memory
 
     try:
         needed = needed_memory(design(case))

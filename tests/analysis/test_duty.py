@@ -13,13 +13,13 @@ from fempipe.analysis.rating.damage import Block, Loading, miner_sum
 from fempipe.analysis.results.comparison import compare_results
 from fempipe.analysis.results.designs import Figures
 from fempipe.case import load_case
+from fempipe.case.building.capacity import needed_memory
 from fempipe.fem.elastic import cache
 from fempipe.formulas.iso6336.sn_curve import SnCurve
 from fempipe.geometry import loaded_pair, operating_points
 from fempipe.geometry.tca import analyse, design
 from fempipe.report.tables.misalignment import mesh_misalignment
 from fempipe.report.terminal import check_text
-from fempipe.system.capacity import needed_memory
 
 PAIR = {
     "pair": {"module": 3},

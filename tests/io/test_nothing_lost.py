@@ -11,11 +11,11 @@ from helpers import QUICK_FLAGS, case, contents
 
 import fempipe
 from fempipe.analysis.results import document
+from fempipe.case.building import capacity
 from fempipe.cli import main
 from fempipe.fem.elastic import cache
 from fempipe.geometry.tca import design
 from fempipe.io.storage import folder
-from fempipe.system import capacity
 
 RUN = ["run", "fzg-c", *QUICK_FLAGS, "--out", "out", "--at"]
 

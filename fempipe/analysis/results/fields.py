@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...case.building.capacity import MOST_TEETH
 from ...fem.elastic.elasticity import nodal_stress, von_mises
 from ...fem.meshing import GearMesh, mesh_gear
 from ...geometry.involute.gear import DRIVE
 from ...geometry.motion import move, turn
 from ...numerics import Floats, Ints
 from ...system import Position, SolvedCycle
-from ...system.capacity import MOST_TEETH
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...case.building.capacity import check_capacity, exports_whole
 from ...case.schema import refusal
 from ...contact.candidates import contact_candidates, facing_pairs
 from ...elastic import Elastic
@@ -17,7 +18,6 @@ from ...geometry.involute.gear import COAST, DRIVE
 from ...geometry.motion import move, translation
 from ...geometry.tca import analyse, nearest
 from ...numerics import Floats, Ints, cross, norm, unit
-from ...system.capacity import check_capacity, exports_whole
 from ...system.tooth_pairs import pairs_in_reach, sector_pairs, teeth_of
 from .tooth_load import ToothLoad, tooth_load
 

@@ -13,6 +13,7 @@ from ...analysis.results import RunResult
 from ...analysis.results.encoding import to_json
 from ...analysis.results.optimum import FIGURES, FlankFigures
 from ...case import Case, Gear
+from ...case.building.capacity import check_capacity
 from ...commands.solving import solve_pair
 from ...errors import AnalysisError, CaseError, TooLargeError
 from ...geometry import CutGear, GearPair, loaded_pair
@@ -20,7 +21,6 @@ from ...geometry.flanks.relief import modify
 from ...geometry.tca import design
 from ...numerics import Floats
 from ...system import SolvedCycle
-from ...system.capacity import check_capacity
 from ...system.fast import FastCycle, FastModel, fast_model
 from ..workers import worker_cache
 from .points import at_torque, mounted_case, moved

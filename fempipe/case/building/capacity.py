@@ -9,15 +9,15 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from ..case.schema import refusal
-from ..errors import CaseError, TooLargeError
-from ..fem.meshing.body_section import body_section
-from ..fem.meshing.resolution import Resolution, resolution_for
-from ..fem.meshing.section import mesh_section
-from ..geometry import GearPair
-from ..geometry.gears.bodies import body_shape
-from ..geometry.involute.gear import DRIVE
-from .tooth_pairs import is_whole
+from ...errors import CaseError, TooLargeError
+from ...fem.meshing.body_section import body_section
+from ...fem.meshing.resolution import Resolution, resolution_for
+from ...fem.meshing.section import mesh_section
+from ...geometry import GearPair
+from ...geometry.gears.bodies import body_shape
+from ...geometry.involute.gear import DRIVE
+from ...system.tooth_pairs import is_whole
+from ..schema import refusal
 
 MOST_TEETH = 200  # of a sector or an export: more cost memory and change nothing
 MOST_ELEMENTS = 3_000_000
