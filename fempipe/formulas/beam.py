@@ -9,19 +9,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..case.body_keys import SAME_PLACE, Shaft
-from ..case.material_keys import STEEL
 from ..elastic import Elastic
+from ..geometry.gears.shaft import SAME_PLACE, Shaft
+from ..geometry.gears.shafts import shaft_of
 from ..numerics import Floats, Ints, midpoints
 
 _DRAWN_PLACES = 41
 _RIGID = 1e30  # N/mm
-
-
-def shaft_material(keys: Shaft) -> Elastic:
-    given, steel = keys.material, Elastic.of(STEEL)
-    ratio = steel.poisson_ratio if given.poisson_ratio is None else given.poisson_ratio
-    return Elastic(given.youngs_modulus or steel.youngs_modulus, ratio)
 
 
 def shear_coefficient(hollowness: float, ratio: float) -> float:
@@ -51,34 +45,36 @@ def element_stiffness(length: float, diameter: float, bore: float, material: Ela
 
 @dataclass(frozen=True)
 class Beam:
-    """With y towards the mesh and the gear's own z, so the case's places are times `sign`."""
+    """With y towards the mesh and the gear's own z, so the shaft's places are times `sign`."""
 
-    keys: Shaft
+    shaft: Shaft
     sign: float
     z: Floats  # of the nodes, rising
     stiffness: Floats  # without the bearings
 
     @classmethod
-    def of(cls, keys: Shaft, sign: float, rings: Floats, seat_diameter: float) -> "Beam":
+    def of(cls, shaft: Shaft, sign: float, rings: Floats, seat_diameter: float) -> "Beam":
         """With nodes at the gear's `rings`. Among them, it is no wider than the seat."""
-        ends = [end for section in keys.sections for end in (section.start, section.end)]
+        if not isinstance(shaft, Shaft):  # SHIM
+            shaft = shaft_of(shaft)
+        ends = [end for section in shaft.sections for end in (section.start, section.end)]
         given = [
             *ends,
-            *(bearing.at for bearing in keys.bearings),
-            *(load.at for load in keys.loads),
+            *(bearing.at for bearing in shaft.bearings),
+            *(load.at for load in shaft.loads),
         ]
-        given.append(keys.torque_at or 0.0)
+        given.append(shaft.torque_at)
         z = list(rings)
         for place in sign * np.append(given, np.linspace(min(ends), max(ends), _DRAWN_PLACES)):
             if np.abs(np.array(z) - place).min() > 2 * SAME_PLACE:
                 z.append(place)
-        places, material = np.sort(z), shaft_material(keys)
+        places, material = np.sort(z), shaft.material
         stiffness = np.zeros((6 * len(z), 6 * len(z)))
         for index, (middle, length) in enumerate(
             zip(midpoints(places), np.diff(places), strict=True)
         ):
             section = min(
-                keys.sections, key=lambda s: max(s.start - sign * middle, sign * middle - s.end)
+                shaft.sections, key=lambda s: max(s.start - sign * middle, sign * middle - s.end)
             )
             within = rings[0] < middle < rings[-1]
             diameter = min(section.diameter, seat_diameter) if within else section.diameter
@@ -87,7 +83,11 @@ class Beam:
                 stiffness[element, element] += element_stiffness(
                     length, diameter, section.bore, material
                 )
-        return cls(keys, sign, places, stiffness)
+        return cls(shaft, sign, places, stiffness)
+
+    @property
+    def keys(self) -> Shaft:  # SHIM
+        return self.shaft
 
     def dofs(self, z: Floats | float) -> Ints:
         """The six of the node at each place, in a row."""
@@ -99,12 +99,12 @@ class Beam:
 
         The shaft cannot turn where the torque enters, nor move along its axis at the first bearing.
         """
-        matrix, keys = stiffness.copy(), self.keys
-        held = [self.dofs(self.sign * (keys.torque_at or 0.0))[5]]
-        held.append(self.dofs(self.sign * keys.bearings[0].at)[2])
-        for bearing in keys.bearings:
+        matrix, shaft = stiffness.copy(), self.shaft
+        held = [self.dofs(self.sign * shaft.torque_at)[5]]
+        held.append(self.dofs(self.sign * shaft.bearings[0].at)[2])
+        for bearing in shaft.bearings:
             dofs = self.dofs(self.sign * bearing.at)
-            matrix[dofs[3:5], dofs[3:5]] += 1e3 * bearing.tilt_stiffness
+            matrix[dofs[3:5], dofs[3:5]] += bearing.tilt_stiffness
             if bearing.radial_stiffness is None:
                 held += list(dofs[:2])
             else:
@@ -117,25 +117,25 @@ class Beam:
         return deflections
 
     def bearing_loads(self, reactions: Floats) -> Floats:
-        """Radial, in the order of the case, from the nodal forces that the bearings exert."""
-        places = self.sign * np.array([bearing.at for bearing in self.keys.bearings])
+        """Radial, in the order of the bearings, from the nodal forces that they exert."""
+        places = self.sign * np.array([bearing.at for bearing in self.shaft.bearings])
         loads = np.hypot(*reactions[self.dofs(places)].reshape(-1, 6).T[:2])
         # Bearings at one place share their load as their stiffnesses do
-        springs = np.array([bearing.radial_stiffness or _RIGID for bearing in self.keys.bearings])
+        springs = np.array([bearing.radial_stiffness or _RIGID for bearing in self.shaft.bearings])
         nodes = self.dofs(places)[::6]
         return loads * springs / ((nodes == nodes[:, None]) @ springs)
 
     def other_loads(self, torque: float, coast: bool) -> Floats:
-        """The nodal forces of the case's loads, at a torque of the pinion in N·mm.
+        """The nodal forces of the shaft's other loads, at a torque of the pinion in N·mm.
 
         The coast flanks are solved as the mirror image of the pair. Forces that follow the torque
         then turn round, apart from their radial parts.
         """
         forces = np.zeros(len(self.stiffness))
-        for load in self.keys.loads:
-            size = torque / (1e3 * load.at_torque) if load.at_torque else 1.0
+        for load in self.shaft.loads:
+            size = torque / load.at_torque if load.at_torque else 1.0
             sense = -1 if coast and load.at_torque else 1
-            angle = math.radians(load.angle)
+            angle = load.angle
             outward = np.array([-math.sin(angle), math.cos(angle), 0.0])
             along = load.tangential * np.cross([0, 0, 1], outward) + [0, 0, load.axial]
             axes = np.array([self.sign * (-1 if coast else 1), 1, self.sign])
@@ -143,3 +143,7 @@ class Beam:
             moment = np.cross(load.radius * outward * axes, force)
             forces[self.dofs(self.sign * load.at)] += np.append(force, moment)
         return forces
+
+
+def shaft_material(keys):  # type: ignore  # SHIM
+    return shaft_of(keys).material

@@ -8,13 +8,14 @@ points and directions gain a last axis of 3.
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ...numerics import Floats, Values, clip, cross, dot, unit, vectors
 from ..involute.gear import DRIVE
 from ..motion import Z, rotation
+from .modifications import FlankModifications
 from .series import Series, Table, along_profile
 
 # The fits crowd towards the form line, where the base circle may be near
@@ -154,6 +155,7 @@ class Flank:
     undercut: bool  # so that the form line is a sharp edge
     relief: Relief | None = None
     corners: tuple[float, ...] = ()  # fractions of the fillet, such as the rim of a grinding notch
+    modifications: FlankModifications = field(default_factory=FlankModifications)  # in its relief
 
     @property
     def edge(self) -> float:

@@ -5,7 +5,7 @@ its rim as an external gear's does.
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,7 +15,10 @@ from ...case.model import AnyGear
 from ...case.schema import refusal, to_table
 from ...errors import CaseError
 from ...numerics import Floats
+from ..flanks.tooth import Blank
 from . import polygons
+from .body import BodyShape as BodyShape
+from .body import joints as joints
 from .gear import CutGear
 from .shafts import bore_on_shaft, checked_shaft
 from .sizes import check_body_sizes, gear_size
@@ -25,28 +28,19 @@ _THINNEST, _NEAR = 0.1, 0.02
 _WEB_KEYS = ("web_thickness", "web_offset", "hub_diameter", "hub_width", "hub_offset")
 
 
-@dataclass(frozen=True)
-class BodyShape:
-    """The section under the rim. It is empty for a gear that is supported on the rim itself."""
-
-    outline: Points = ()  # counter-clockwise
-    seat: float = 0.0  # the profile coordinate of the cylinder on which the gear is supported
-    support: int | str = BORE
-
-    @property
-    def polygon(self) -> Floats:
-        return np.reshape(self.outline, (-1, 2))
-
-
-def body_shape(gear: CutGear) -> BodyShape:
-    blank, body = gear.tooth.blank, gear.keys.body
-    # With a bolt or a spline for each tooth, a ring is held all round
-    support = BORE if body.bolts >= blank.teeth else body.support or BORE
+def body_of(name: str, body: Body, root: float, blank: Blank) -> BodyShape:
+    """Of keys that `with_body` has filled."""
+    all_round = body.bolts >= blank.teeth
+    support = BORE if all_round else body.support or BORE
     if not body.has_web:
-        return BodyShape((), blank.rim, support)
-    polygon = _section(gear.name, body, gear.root, blank.rim, blank.half_width, blank.module)
+        return BodyShape((), blank.rim, support, all_round)
+    polygon = _section(name, body, root, blank.rim, blank.half_width, blank.module)
     corners = tuple((float(p), float(z)) for p, z in polygon)
-    return BodyShape(corners, _seat(polygon, blank.rim), support)
+    return BodyShape(corners, _seat(polygon, blank.rim), support, all_round)
+
+
+def body_shape(gear: CutGear) -> BodyShape:  # SHIM
+    return gear.body
 
 
 def with_body(name: str, keys: AnyGear, root: float, module: float) -> AnyGear:
@@ -237,13 +231,6 @@ def _checked_outline(
     if not (np.abs(sides[..., 0] - seat) < 1e-9).all(axis=1).any():
         raise refuse(f"it needs an edge along z to be held by; give two corners r = {abs(seat):g}")
     return polygon
-
-
-def joints(polygon: Floats, rim: float, half_width: float) -> list[tuple[float, float]]:
-    """The spans of the face over which the section joins the rim."""
-    sides = polygons.edges(polygon)
-    spans = np.clip(sides[(sides[..., 0] == rim).all(axis=1), :, 1], -half_width, half_width)
-    return sorted((float(start), float(end)) for start, end in spans if end - start > 1e-6)
 
 
 def _seat(polygon: Floats, rim: float) -> float:

@@ -8,7 +8,6 @@ from ...case import Gear, Material
 from ...case.schema import refusal
 from ...errors import Notice
 from ..envelope import NoEnvelopeError
-from ..flanks.relief import modify
 from ..flanks.tip_break import break_tips, tip_break_key
 from ..flanks.tooth import Blank, Tooth
 from ..involute.gear import InvoluteGear
@@ -16,9 +15,12 @@ from ..tools.cutting import SMALLEST_TOOL, NoFlankError, Tool, cut_tooth
 from ..tools.disk import Disk
 from ..tools.hob import Hob
 from ..tools.rack import Rack
+from .bodies import body_of
 from .defaults import TOOL_RADIUS, external_blank, fitted_rack, material_of
 from .gear import CutGear
 from .inspection import inspect_external, involute_tip_thickness, refuse_pointed
+from .modifications import modify
+from .shafts import shaft_of
 from .tooling import cut_with_tools, tools_of, with_tool_depth
 
 
@@ -58,6 +60,8 @@ def cut_gear(
         plain,
         (blank, cutter, tip_break_key(keys)),
         tuple(notices),
+        body=body_of(name, keys.body, rack.root_radius, blank),
+        shaft=shaft_of(keys.shaft),
     )
 
 

@@ -14,6 +14,8 @@ from ...numerics import Floats, Values
 from ..flanks.tooth import Tooth
 from ..involute.gear import InvoluteGear
 from ..tools.rack import Rack
+from .body import BodyShape
+from .shaft import Shaft
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,8 @@ class CutGear:
     plain_tooth: Tooth  # with its tip chamfer or rounding, but no other modification as drawn
     shape_key: Hashable  # equal for gears that have the same plain tooth
     notices: tuple[Notice, ...]
+    body: BodyShape = field(kw_only=True)
+    shaft: Shaft | None = field(default=None, kw_only=True)
     # The plain tooth is the mirror image of the one that `shape_key` names, and differs from it
     is_other_shape: bool = field(default=False, kw_only=True)
 

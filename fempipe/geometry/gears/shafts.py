@@ -1,14 +1,19 @@
 """The defaults of a gear's shaft, and the refusal of one that cannot exist. Millimetres."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
 from ...case import Gear
-from ...case.body_keys import RIM_DEPTH, SAME_PLACE, ShaftSection
+from ...case.body_keys import RIM_DEPTH, SAME_PLACE, ShaftLoad, ShaftSection
+from ...case.body_keys import Shaft as ShaftKeys
+from ...case.material_keys import STEEL
 from ...case.model import AnyGear
 from ...case.schema import refusal, to_table
+from ...elastic import Elastic
 from ...errors import CaseError, Notice
+from .shaft import Bearing, OtherLoad, Section, Shaft
 from .sizes import IN_MM, check_shaft_sizes
 
 # A pinion that is cut into its shaft has the usual rim, but no more than this share of its wall
@@ -70,6 +75,29 @@ def checked_shaft(name: str, keys: AnyGear, module: float, size: float) -> AnyGe
     if bearings == Gear.bearings:
         bearings = replace(bearings, first=places[0], second=places[-1])
     return replace(keys, shaft=replace(shaft, torque_at=torque_at), bearings=bearings)
+
+
+def shaft_of(keys: ShaftKeys) -> Shaft | None:
+    """Of keys that `checked_shaft` has filled. It is of steel, unless they say otherwise."""
+    if not keys.sections:
+        return None
+    given, steel = keys.material, Elastic.of(STEEL)
+    ratio = steel.poisson_ratio if given.poisson_ratio is None else given.poisson_ratio
+    return Shaft(
+        sections=tuple(Section(**vars(section)) for section in keys.sections),
+        bearings=tuple(
+            Bearing(bearing.at, bearing.radial_stiffness, 1e3 * bearing.tilt_stiffness)
+            for bearing in keys.bearings
+        ),
+        torque_at=keys.torque_at or 0.0,
+        material=Elastic(given.youngs_modulus or steel.youngs_modulus, ratio),
+        loads=tuple(map(_other_load, keys.loads)),
+    )
+
+
+def _other_load(keys: ShaftLoad) -> OtherLoad:
+    at_torque = 1e3 * keys.at_torque if keys.at_torque else None
+    return OtherLoad(**vars(keys) | {"angle": math.radians(keys.angle), "at_torque": at_torque})
 
 
 def unused_bearings(name: str, keys: Gear) -> Iterator[Notice]:

@@ -9,7 +9,6 @@ from ...case.model import ShaperKeys, Wheel
 from ...case.schema import refusal
 from ...errors import CaseError, Notice
 from ..envelope import NoEnvelopeError
-from ..flanks.relief import modify
 from ..flanks.tip_break import break_tips, tip_break_key
 from ..flanks.tooth import Blank, Tooth
 from ..involute.gear import InvoluteGear
@@ -20,8 +19,11 @@ from ..tools.mould import Mould
 from ..tools.rack import Rack
 from ..tools.shaper import Shaper
 from . import defaults
+from .bodies import body_of
 from .gear import CutGear
 from .inspection import inspect_tips
+from .modifications import modify
+from .shafts import shaft_of
 
 FLANK_TOO_SHORT = (
     "involute interference: the shaper's flank ends before it has cut the gear's tips; "
@@ -143,4 +145,6 @@ def cut_with_shaper(
         tuple(notices),
         shaper,
         limits,
+        body=body_of("wheel", keys.body, root, shaper.blank),
+        shaft=shaft_of(keys.shaft),
     )

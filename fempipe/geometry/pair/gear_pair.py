@@ -23,6 +23,7 @@ from ..mounting import Faces, Mounting, mount
 from . import limits
 from .faces import place_faces
 from .geometry import Geometry, active_tip_radius, pair_geometry
+from .kind import PairKind
 from .layout import lay_out, nominal_gears
 from .shapers import with_any_shaper
 from .unit_slips import suspect_module, suspect_moduli
@@ -51,6 +52,17 @@ class GearPair:
     def type(self) -> PairType:
         """The one way for later stages to ask what kind of pair this is."""
         return PairType(self.case.pair.type)
+
+    @property
+    def kind(self) -> PairKind:
+        return PairKind(
+            name=self.type.value,
+            has_parallel_axes=self.type.has_parallel_axes,
+            wheel_turns=self.type != PairType.RACK,
+            takes_shafts=self.type in (PairType.PARALLEL, PairType.INTERNAL),
+            has_local_contact=self.type == PairType.CROSSED,
+            has_short_teeth=self.type == PairType.FACE,
+        )
 
     @property
     def common_face(self) -> tuple[float, float]:

@@ -17,7 +17,7 @@ from ...case.building.capacity import check_capacity
 from ...commands.solving import solve_pair
 from ...errors import AnalysisError, CaseError, TooLargeError
 from ...geometry import CutGear, GearPair, loaded_pair
-from ...geometry.flanks.relief import modify
+from ...geometry.gears.modifications import modify
 from ...geometry.tca import design
 from ...numerics import Floats
 from ...system import SolvedCycle
