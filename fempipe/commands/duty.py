@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from ..analysis.rating.document import GearValues
+from ..analysis.per_gear import PerGear
 from ..analysis.rating.duty import RatedPoint, duty_damage, rating_of_duty, safety_of_duty
 from ..analysis.results import CheckResult, RunResult
 from ..analysis.results.advice import Advised
@@ -131,7 +131,7 @@ def _point_summary(result: CheckResult, hours: float | None) -> OperatingPoint:
     rated = result.safety.factors() if result.safety else []
     factors = {(gear, kind): factor for gear, kind, factor in rated}
     flank, root = (
-        GearValues(factors.get(("pinion", kind)), factors.get(("wheel", kind)))
+        PerGear(factors.get(("pinion", kind)), factors.get(("wheel", kind)))
         for kind in ("pitting", "fatigue")
     )
     return replace(

@@ -4,17 +4,10 @@ from dataclasses import dataclass
 
 from ...formulas.iso6336.part2_pitting import FlankFactors
 from ...formulas.iso6336.part3_tooth_form import RootFactors
+from ..per_gear import NEITHER, PerGear
 from .conditions import Factor
 from .load_factors import LoadFactors
 from .strength import GearStrength
-
-
-@dataclass(frozen=True)
-class GearValues:
-    """A stress or a factor of each gear. None for a gear that has none."""
-
-    pinion: float | None = None
-    wheel: float | None = None
 
 
 @dataclass(frozen=True)
@@ -34,29 +27,24 @@ class SingleContact:
 
 
 @dataclass(frozen=True)
-class Strengths:
-    """None for a material without ISO limits."""
-
-    pinion: GearStrength | None = None
-    wheel: GearStrength | None = None
-
-
-@dataclass(frozen=True)
 class Rating:
     edition: str
     notes: tuple[str, ...]
     contact_stress_nominal: float | None = None  # σ_H0
-    root_stress_nominal: GearValues = GearValues()  # σ_F0, without Y_B
+    root_stress_nominal: PerGear[float | None] = NEITHER  # σ_F0, without Y_B
     factors: IsoFactors | None = None
     hertz_pressure: float | None = None
-    lewis_stress: GearValues = GearValues()
+    lewis_stress: PerGear[float | None] = NEITHER
     # The rest needs a material with ISO limits
-    flank_safety: GearValues = GearValues()  # S_H
-    root_safety: GearValues = GearValues()  # S_F
-    flank_stress: GearValues = GearValues()  # σ_H
-    root_stress: GearValues = GearValues()  # σ_F
-    flank_limit_stress: GearValues = GearValues()  # σ_HG
-    root_limit_stress: GearValues = GearValues()  # σ_FG
+    flank_safety: PerGear[float | None] = NEITHER  # S_H
+    root_safety: PerGear[float | None] = NEITHER  # S_F
+    flank_stress: PerGear[float | None] = NEITHER  # σ_H
+    root_stress: PerGear[float | None] = NEITHER  # σ_F
+    flank_limit_stress: PerGear[float | None] = NEITHER  # σ_HG
+    root_limit_stress: PerGear[float | None] = NEITHER  # σ_FG
     load_factors: LoadFactors | None = None
     single_contact: SingleContact | None = None
-    strength: Strengths = Strengths()
+    strength: PerGear[GearStrength | None] = NEITHER  # None without ISO limits
+
+
+GearValues = PerGear  # SHIM

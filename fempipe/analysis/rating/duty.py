@@ -10,9 +10,10 @@ from ...formulas import strength
 from ...formulas.iso6336.sn_curve import SnCurve
 from ...geometry import CutGear, GearPair
 from ...geometry.involute.gear import SIDE_NAMES
+from ..per_gear import NEITHER, PerGear
 from . import conditions
 from .damage import Block, Goodman, Loading, MinerSum, miner_sum
-from .document import GearValues, Rating
+from .document import Rating
 from .safety import overload_notes
 from .safety_document import ISO, FatigueSafety, GearSafety, PittingSafety, Safety
 from .strength import LONGEST_LIFE
@@ -27,17 +28,9 @@ _WHOLE_DUTY = (
 
 
 @dataclass(frozen=True)
-class GearSums:
-    """None for a gear that is not rated."""
-
-    pinion: MinerSum | None = None
-    wheel: MinerSum | None = None
-
-
-@dataclass(frozen=True)
 class Sums:
-    flank: GearSums
-    root: GearSums
+    flank: PerGear[MinerSum | None]
+    root: PerGear[MinerSum | None]
 
 
 @dataclass(frozen=True)
@@ -75,8 +68,8 @@ def duty_damage(load: Load, points: Sequence[RatedPoint]) -> Damage | None:
         return miner_sum(blocks, len(points), hours, reversals)
 
     def sums(*readers: _Reader) -> Sums | None:
-        miner_sums = Sums(*(GearSums(of_gear(read, 0), of_gear(read, 1)) for read in readers))
-        return None if miner_sums == Sums(GearSums(), GearSums()) else miner_sums
+        miner_sums = Sums(*(PerGear(of_gear(read, 0), of_gear(read, 1)) for read in readers))
+        return None if miner_sums == Sums(NEITHER, NEITHER) else miner_sums
 
     computed, formulas = sums(_computed_flank, _computed_root), sums(_iso_flank, _iso_root)
     if not (computed or formulas):
@@ -160,9 +153,9 @@ def rating_of_duty(rating: Rating, damage: Damage | None) -> Rating:
     """The rating of the largest torque, with the S_H and S_F of the whole duty."""
     if not (damage and (sums := damage.formulas)):
         # The formulas miss some point, and the rest says nothing of the whole
-        return replace(rating, flank_safety=GearValues(), root_safety=GearValues())
+        return replace(rating, flank_safety=NEITHER, root_safety=NEITHER)
     flank, root = (
-        GearValues(*(total.safety if total else None for total in vars(by_gear).values()))
+        PerGear(*(total.safety if total else None for total in vars(by_gear).values()))
         for by_gear in (sums.flank, sums.root)
     )
     return replace(rating, flank_safety=flank, root_safety=root, notes=(_WHOLE_DUTY, *rating.notes))

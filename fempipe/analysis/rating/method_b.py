@@ -8,9 +8,10 @@ from ...formulas.iso6336 import part2_pitting as pitting
 from ...formulas.iso6336 import part3_bending as bending
 from ...formulas.iso6336.part1_stiffness import LIGHT_LOAD
 from ...geometry import GearPair
+from ..per_gear import PerGear
 from . import conditions
 from .conditions import ASSUMED, COMPUTED, Factor, computed, given_or
-from .document import GearValues, Rating, SingleContact, Strengths
+from .document import Rating, SingleContact
 from .limits import limits_of
 from .load_factors import LoadFactors, load_factors
 from .strength import gear_strength
@@ -35,23 +36,21 @@ def with_safety(gear_pair: GearPair, rating: Rating, solved_face_factor: float |
     roots = [strength.root if strength else None for strength in strengths]
     rating = replace(
         rating,
-        flank_limit_stress=GearValues(*(flank.stress if flank else None for flank in flanks)),
-        root_limit_stress=GearValues(*(root.stress if root else None for root in roots)),
+        flank_limit_stress=PerGear(*(flank.stress if flank else None for flank in flanks)),
+        root_limit_stress=PerGear(*(root.stress if root else None for root in roots)),
         load_factors=loads,
-        strength=Strengths(*strengths),
+        strength=PerGear(*strengths),
     )
     if sigma_h0 := rating.contact_stress_nominal:
         f_zca = _modification_factor(gear_pair, loads)
         single = [_single_contact_factor(gear_pair, index, f_zca) for index in (0, 1)]
         on_flank = loads.overload * _product(loads.flank_face, loads.flank_transverse)
         on_root = loads.overload * _product(loads.root_face, loads.root_transverse)
-        sigma_h = GearValues(*(z_b.value * sigma_h0 * math.sqrt(on_flank) for z_b in single))
-        sigma_f = GearValues(
+        sigma_h = PerGear(*(z_b.value * sigma_h0 * math.sqrt(on_flank) for z_b in single))
+        sigma_f = PerGear(
             *(
                 sigma_f0 * root.rim.value * on_root if sigma_f0 and root else None
-                for sigma_f0, root in zip(
-                    _of_both_gears(rating.root_stress_nominal), roots, strict=True
-                )
+                for sigma_f0, root in zip(rating.root_stress_nominal.both, roots, strict=True)
             )
         )
         rating = replace(
@@ -72,17 +71,15 @@ def with_safety(gear_pair: GearPair, rating: Rating, solved_face_factor: float |
     return replace(rating, notes=notes)
 
 
-def _of_both_gears(values: GearValues) -> tuple[float | None, float | None]:
-    return values.pinion, values.wheel
-
-
 def _product(*factors: Factor | None) -> float:
     return math.prod(factor.value for factor in factors if factor)
 
 
-def _safety_factors(limits: GearValues, stresses: GearValues) -> GearValues:
-    pairs = zip(_of_both_gears(limits), _of_both_gears(stresses), strict=True)
-    return GearValues(*(limit / stress if limit and stress else None for limit, stress in pairs))
+def _safety_factors(
+    limits: PerGear[float | None], stresses: PerGear[float | None]
+) -> PerGear[float | None]:
+    pairs = zip(limits.both, stresses.both, strict=True)
+    return PerGear(*(limit / stress if limit and stress else None for limit, stress in pairs))
 
 
 def _modification_factor(gear_pair: GearPair, loads: LoadFactors) -> Factor | None:

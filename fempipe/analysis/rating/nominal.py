@@ -17,8 +17,9 @@ from ...formulas.iso6336.part3_tooth_form import (
 from ...geometry import GearPair
 from ...geometry.gears.gear import CutGear
 from ...geometry.gears.shaped_gear import ShapedGear, is_moulded
+from ..per_gear import NEITHER, PerGear
 from . import conditions
-from .document import GearValues, IsoFactors, Rating
+from .document import IsoFactors, Rating
 from .method_b import with_safety
 from .strength import rim_factor
 
@@ -66,7 +67,7 @@ def _nominal_stresses(gear_pair: GearPair) -> Rating:
         rating = replace(
             rating,
             contact_stress_nominal=sigma_h0,
-            root_stress_nominal=GearValues(*sigma_f0),
+            root_stress_nominal=PerGear(*sigma_f0),
             factors=IsoFactors(flank, *roots),
         )
     else:
@@ -91,12 +92,14 @@ def _root_width(gear_pair: GearPair, index: int) -> float:
     return b + sum(min(spare + side * middle, gear_pair.module) for side in (-1, 1))
 
 
-def _lewis_stresses(gear_pair: GearPair, line_load: float, notes: list[str]) -> GearValues:
+def _lewis_stresses(
+    gear_pair: GearPair, line_load: float, notes: list[str]
+) -> PerGear[float | None]:
     pair, credit = gear_pair.case.pair, gear_pair.case.rating.overlap_credit
     angles = {pair.pressure_angle, pair.coast_pressure_angle}
     if angles != {lewis.PRESSURE_ANGLE} or pair.thickness_ratio != 1:
         notes.append("Lewis's form factors are for 20° teeth as thick as their spaces.")
-        return GearValues()
+        return NEITHER
     stresses: list[float | None] = []
     for gear in gear_pair.gears:
         nominal = gear.nominal
@@ -115,7 +118,7 @@ def _lewis_stresses(gear_pair: GearPair, line_load: float, notes: list[str]) -> 
         if overlap < 1:
             note += f", although the overlap ratio is only {overlap:.2f}"
         notes.append(f"{note}.")
-    return GearValues(*stresses)
+    return PerGear(*stresses)
 
 
 def _tool(gear_pair: GearPair, gear: CutGear) -> Tool:

@@ -15,9 +15,9 @@ from ...case.units import angular_speed
 from ...formulas import friction
 from ...geometry import GearPair
 from ...numerics import Floats, cross, dot, norm, unit
+from ..per_gear import PerGear
 from . import conditions
 from .conditions import ASSUMED, GIVEN
-from .document import GearValues
 
 if TYPE_CHECKING:
     from ...system import PairContact, Position, SolvedCycle
@@ -32,7 +32,7 @@ class Sliding:
     """The `sliding` section of a result, at the nominal torque. None where an input is missing."""
 
     loss_factor: float  # H_V: the power lost, over μ times the pinion's power
-    specific_sliding: GearValues  # the lowest, at each gear's root
+    specific_sliding: PerGear[float | None]  # the lowest, at each gear's root
     sliding_speed_max: float | None  # m/s
     friction: float | None  # μ
     friction_source: str | None
@@ -75,7 +75,7 @@ def sliding(solution: "SolvedCycle") -> Sliding:
     flashes = [flash_temperatures(gear_pair, slip, mu) for slip in all_slips] if mu else []
     return Sliding(
         loss_factor=h_v,
-        specific_sliding=GearValues(
+        specific_sliding=PerGear(
             *(_specific_sliding(gear_pair, all_slips, gear) for gear in (0, 1))
         ),
         sliding_speed_max=None if omega is None else 1e-3 * omega * fastest,

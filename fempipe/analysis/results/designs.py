@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from ...case import Case
-from ..rating.document import GearValues
+from ..per_gear import PerGear
 from .document import RunResult, Saved, StressSummary
 from .encoding import cells_to_csv
 
@@ -135,7 +135,7 @@ def _largest(values: Iterable[Any]) -> Any:
     return max((value for value in values if value is not None), default=None)
 
 
-def weaker(factors: GearValues | None) -> float | None:
+def weaker(factors: PerGear[float | None] | None) -> float | None:
     """None unless both gears are rated: one says nothing of the other."""
     if not (factors and factors.pinion and factors.wheel):
         return None

@@ -10,7 +10,8 @@ from ...geometry import Geometry
 from ...geometry.tca import MidCycle
 from ...geometry.tools.worm import WormSetting
 from ...version import __version__
-from ..rating.document import GearValues, Rating
+from ..per_gear import PerGear
+from ..rating.document import Rating
 from ..rating.duty import Damage
 from ..rating.forces import Forces
 from ..rating.safety_document import Safety
@@ -25,12 +26,6 @@ FORMAT = 1
 
 
 @dataclass(frozen=True)
-class PerGear:
-    pinion: float
-    wheel: float
-
-
-@dataclass(frozen=True)
 class TcaSummary:
     """Fields that are None are left out of the document."""
 
@@ -38,7 +33,7 @@ class TcaSummary:
     edge_contact: bool
     mid_cycle: MidCycle
     saw_tooth_arcsec: float | None
-    line_of_action_shift: PerGear | None
+    line_of_action_shift: PerGear[float] | None
     coast: "TcaSummary | None" = None
     transmission_error_um: float | None = None  # the same, along the line of action
 
@@ -106,8 +101,8 @@ class Peaks:
 class StressSummary:
     """The fields with a default are None in a result from before they were computed."""
 
-    root_stress_max: PerGear
-    root_von_mises_max: PerGear
+    root_stress_max: PerGear[float]
+    root_von_mises_max: PerGear[float]
     contact_pressure_max: float
     contact_pressure_max_away_from_edges: float
     subsurface_von_mises_max: float
@@ -290,8 +285,8 @@ class SizingSummary:
     lewis_module: float  # the least, for these teeth
     hertz_module: float | None
     ratio: float
-    bending_allowable: GearValues
-    pressure_allowable: GearValues
+    bending_allowable: PerGear[float | None]
+    pressure_allowable: PerGear[float | None]
     overlap_credit: float
 
 

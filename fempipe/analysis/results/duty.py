@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..rating.document import GearValues
+from ..per_gear import PerGear
 from ..rating.forces import Forces
 from ..rating.sliding import Sliding
 
@@ -16,11 +16,11 @@ class OperatingPoint:
     hours: float | None
     driver: str
     forces: Forces | None
-    iso_flank_safety: GearValues  # S_H and S_F by the formulas
-    iso_root_safety: GearValues
+    iso_flank_safety: PerGear[float | None]  # S_H and S_F by the formulas
+    iso_root_safety: PerGear[float | None]
     # The rest is from `run`
-    flank_safety: GearValues | None = None
-    root_safety: GearValues | None = None
+    flank_safety: PerGear[float | None] | None = None
+    root_safety: PerGear[float | None] | None = None
     sliding: Sliding | None = None
     unloaded_transmission_error_arcsec: float | None = None
     pinion_angle_deg: tuple[float, ...] | None = None

@@ -11,6 +11,7 @@ from typing import Any, Union, get_args, get_origin, get_type_hints
 
 from ...case import Case, load_case
 from ...errors import AnalysisError
+from ..per_gear import GEARS, PerGear
 
 # A spreadsheet takes a cell that starts with one of these for a formula
 _FORMULA = ("=", "+", "-", "@")
@@ -54,6 +55,10 @@ def from_plain(kind: Any, value: Any) -> Any:
         kinds = options[:1] * len(value) if options[-1] is ... else options
         if len(kinds) == len(value):
             return tuple(map(from_plain, kinds, value))
+    elif get_origin(kind) is dict and isinstance(value, dict):
+        return {name: from_plain(options[1], member) for name, member in value.items()}
+    elif get_origin(kind) is PerGear and isinstance(value, dict):
+        return PerGear(*(from_plain(options[0], value.get(gear)) for gear in GEARS))
     elif is_dataclass(kind) and isinstance(value, dict):
         return load_case(value) if kind is Case else _instance(kind, value)
     elif kind is float:

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from ...geometry import GearPair
 from ...geometry.tca import ContactAnalysis
 from ...geometry.tca.unloaded import arcsec_per_radian
-from .document import PerGear, TcaSummary
+from ..per_gear import PerGear
+from .document import TcaSummary
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from itertools import product
 from typing import ClassVar
 
 from ...case import Case
+from ..per_gear import GEARS
 from ..rating.document import Rating
 from ..rating.duty import Damage, Sums
 from ..rating.safety_document import Safety
@@ -13,7 +14,6 @@ from ..rating.safety_document import Safety
 PITTING, ROOT_FATIGUE, ROOT_STATIC = "pitting", "root-fatigue", "root-static"
 COMPUTED, FORMULAS = "computed", "formulas"
 
-GEARS = ("pinion", "wheel")
 # No design passes before both gears are rated in these. The static factor counts where it is known
 NEEDED_MODES = (PITTING, ROOT_FATIGUE)
 # The key of each mode in a gear's `safety`
