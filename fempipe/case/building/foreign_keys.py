@@ -1,8 +1,9 @@
 """The keys that only some types of pair can take."""
 
-from ...case import Case, to_table
-from ...case.overrides import value_at
-from ...case.schema import refusal
+from .. import Case
+from .. import to_table
+from ..overrides import value_at
+from ..schema import refusal
 
 _EXTERNAL = ("parallel", "crossed")
 _ROUND = (*_EXTERNAL, "internal")

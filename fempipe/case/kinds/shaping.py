@@ -6,12 +6,15 @@ from dataclasses import replace
 from itertools import groupby, product
 from typing import Protocol, TypeVar
 
-from ...case import Case, PairType
-from ...case.model import ShaperKeys
-from ...errors import CaseError, Notice
+from .. import Case
+from .. import PairType
+from ..model import ShaperKeys
+from ...errors import CaseError
+from ...errors import Notice
 from ..gears.defaults import TOOL_TIP_RADIUS
-from ..gears.ring import usual_shaper_teeth
-from ..gears.shaped_gear import ShaperError, is_moulded
+from .internal.cutting import usual_shaper_teeth
+from ..gears.shaped_gear import ShaperError
+from ..gears.shaped_gear import is_moulded
 
 _SHIFTS = (0.0, -0.2, 0.2, -0.4, 0.4, 0.6)
 _MOST_COUNTS = 30  # of teeth that are tried for a ring's shaper

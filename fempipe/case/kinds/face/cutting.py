@@ -4,25 +4,24 @@ import math
 from dataclasses import replace
 from functools import lru_cache
 
-from ...case import Material
-from ...case.model import Wheel
-from ...case.schema import refusal
-from ..envelope import NoEnvelopeError
-from ..flanks.tooth import Blank
-from ..involute.gear import InvoluteGear
-from ..involute.operating import Operating
-from ..tools.cutting import SMALLEST_TOOL
-from ..tools.face_limits import face_limits, radius_within_flank
-from ..tools.shaper import Shaper
-from . import defaults
-from .shaped_gear import (
-    ShapedGear,
-    cut_with_shaper,
-    fitted_shaper,
-    rim_depth_of,
-    shaper_gear,
-    shaper_refusal,
-)
+from ... import Material
+from ...model import Wheel
+from ...schema import refusal
+from ....geometry.envelope import NoEnvelopeError
+from ....geometry.flanks.tooth import Blank
+from ....geometry.involute.gear import InvoluteGear
+from ....geometry.involute.operating import Operating
+from ....geometry.tools.cutting import SMALLEST_TOOL
+from ....geometry.tools.face_limits import face_limits
+from ....geometry.tools.face_limits import radius_within_flank
+from ....geometry.tools.shaper import Shaper
+from ...gears import defaults
+from ...gears.shaped_gear import ShapedGear
+from ...gears.shaped_gear import cut_with_shaper
+from ...gears.shaped_gear import fitted_shaper
+from ...gears.shaped_gear import rim_depth_of
+from ...gears.shaped_gear import shaper_gear
+from ...gears.shaped_gear import shaper_refusal
 
 # Default radii of a face gear leave these shares of its possible length free, inside and outside
 _FACE_MARGINS = (0.04, 0.22)

@@ -9,19 +9,26 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...case import Gear
-from ...case.body_keys import BEARING, BORE, RIM_DEPTH, Body, Points
-from ...case.model import AnyGear
-from ...case.schema import refusal, to_table
+from .. import Gear
+from ..body_keys import BEARING
+from ..body_keys import BORE
+from ..body_keys import RIM_DEPTH
+from ..body_keys import Body
+from ..body_keys import Points
+from ..model import AnyGear
+from ..schema import refusal
+from ..schema import to_table
 from ...errors import CaseError
 from ...numerics import Floats
-from ..flanks.tooth import Blank
-from . import polygons
-from .body import BodyShape as BodyShape
-from .body import joints as joints
-from .gear import CutGear
-from .shafts import bore_on_shaft, checked_shaft
-from .sizes import check_body_sizes, gear_size
+from ...geometry.flanks.tooth import Blank
+from ...geometry.gears import polygons
+from ...geometry.gears.body import BodyShape as BodyShape
+from ...geometry.gears.body import joints as joints
+from ...geometry.gears.gear import CutGear
+from .shafts import bore_on_shaft
+from .shafts import checked_shaft
+from .sizes import check_body_sizes
+from .sizes import gear_size
 
 # In normal modules
 _THINNEST, _NEAR = 0.1, 0.02

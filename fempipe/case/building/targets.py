@@ -6,14 +6,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...case import Case
-from ...case.model import AnyGear, Misalignment, Modifications
-from ...case.resolved import resolved
-from ...case.schema import check_micrometres, refusal
+from .. import Case
+from ..model import AnyGear
+from ..model import Misalignment
+from ..model import Modifications
+from ..resolved import resolved
+from ..schema import check_micrometres
+from ..schema import refusal
 from ...errors import CaseError
-from .. import GearPair, generate
-from ..gears.gear import CutGear, removed
-from .unloaded import analyse, arcsec_per_radian
+from ...geometry import GearPair
+from ...geometry import generate
+from ...geometry.gears.gear import CutGear
+from ...geometry.gears.gear import removed
+from ...geometry.tca.unloaded import analyse
+from ...geometry.tca.unloaded import arcsec_per_radian
 
 _TOLERANCE = 3e-5
 _STEPS = 25

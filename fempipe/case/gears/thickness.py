@@ -9,12 +9,17 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...case import Case, Gear, PairType, given_table
-from ...case.schema import check_micrometres, refusal
-from ...errors import CaseError, Notice
+from .. import Case
+from .. import Gear
+from .. import PairType
+from .. import given_table
+from ..schema import check_micrometres
+from ..schema import refusal
+from ...errors import CaseError
+from ...errors import Notice
 from ...numerics import bracketed_root
-from ..involute.gear import InvoluteGear
-from .gear import CutGear
+from ...geometry.involute.gear import InvoluteGear
+from ...geometry.gears.gear import CutGear
 
 _LARGEST = 1.0  # allowance, in normal modules
 # Allowances beyond those of any usual fit: in normal modules, and for fine teeth in mm

@@ -7,26 +7,40 @@ from typing import cast
 
 import numpy as np
 
-from ...case import Case, PairType, ResolvedCase
-from ...case.model import AnyGear, Misalignment, Modifications, Wheel
-from ...case.resolved import resolved
-from ...errors import CaseError, Notice
-from ...numerics import Floats, Values
+from .. import Case
+from .. import PairType
+from .. import ResolvedCase
+from ..model import AnyGear
+from ..model import Misalignment
+from ..model import Modifications
+from ..model import Wheel
+from ..resolved import resolved
+from ...errors import CaseError
+from ...errors import Notice
+from ...numerics import Floats
+from ...numerics import Values
 from ..gears.external import cut_gear
-from ..gears.face_gear import cut_face_gear
-from ..gears.gear import CutGear
-from ..gears.ring import cut_ring
+from ..kinds.face.cutting import cut_face_gear
+from ...geometry.gears.gear import CutGear
+from ..kinds.internal.cutting import cut_ring
 from ..gears.thickness import check_thickness
-from ..involute.gear import DRIVE
-from ..involute.operating import Gears, Operating
-from ..mounting import Faces, Mounting, mount
+from ...geometry.involute.gear import DRIVE
+from ...geometry.involute.operating import Gears
+from ...geometry.involute.operating import Operating
+from ...geometry.mounting import Faces
+from ...geometry.mounting import Mounting
+from ...geometry.mounting import mount
 from . import limits
 from .faces import place_faces
-from .geometry import Geometry, active_tip_radius, pair_geometry
-from .kind import PairKind
-from .layout import lay_out, nominal_gears
-from .shapers import with_any_shaper
-from .unit_slips import suspect_module, suspect_moduli
+from ...geometry.pair.dimensions import Geometry
+from ...geometry.pair.dimensions import active_tip_radius
+from ...geometry.pair.dimensions import pair_geometry
+from ...geometry.pair.kind import PairKind
+from .layout import lay_out
+from .layout import nominal_gears
+from ..kinds.shaping import with_any_shaper
+from .slips import suspect_module
+from .slips import suspect_moduli
 
 
 @dataclass(frozen=True)

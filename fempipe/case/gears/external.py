@@ -4,24 +4,37 @@ from collections.abc import Hashable
 from dataclasses import replace
 from functools import lru_cache
 
-from ...case import Gear, Material
-from ...case.schema import refusal
+from .. import Gear
+from .. import Material
+from ..schema import refusal
 from ...errors import Notice
-from ..envelope import NoEnvelopeError
-from ..flanks.tip_break import break_tips, tip_break_key
-from ..flanks.tooth import Blank, Tooth
-from ..involute.gear import InvoluteGear
-from ..tools.cutting import SMALLEST_TOOL, NoFlankError, Tool, cut_tooth
-from ..tools.disk import Disk
-from ..tools.hob import Hob
-from ..tools.rack import Rack
+from ...geometry.envelope import NoEnvelopeError
+from .tip_edges import break_tips
+from .tip_edges import tip_break_key
+from ...geometry.flanks.tooth import Blank
+from ...geometry.flanks.tooth import Tooth
+from ...geometry.involute.gear import InvoluteGear
+from ...geometry.tools.cutting import SMALLEST_TOOL
+from ...geometry.tools.cutting import NoFlankError
+from ...geometry.tools.cutting import Tool
+from ...geometry.tools.cutting import cut_tooth
+from ...geometry.tools.disk import Disk
+from ...geometry.tools.hob import Hob
+from ...geometry.tools.rack import Rack
 from .bodies import body_of
-from .defaults import TOOL_RADIUS, external_blank, fitted_rack, material_of
-from .gear import CutGear
-from .inspection import inspect_external, involute_tip_thickness, refuse_pointed
+from .defaults import TOOL_RADIUS
+from .defaults import external_blank
+from .defaults import fitted_rack
+from .defaults import material_of
+from ...geometry.gears.gear import CutGear
+from .inspection import inspect_external
+from .inspection import involute_tip_thickness
+from .inspection import refuse_pointed
 from .modifications import modify
 from .shafts import shaft_of
-from .tooling import cut_with_tools, tools_of, with_tool_depth
+from .tooling import cut_with_tools
+from .tooling import tools_of
+from .tooling import with_tool_depth
 
 
 # A search for one gear's crowning cuts its mate again and again

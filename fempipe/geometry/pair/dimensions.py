@@ -3,14 +3,17 @@
 import math
 from dataclasses import dataclass
 
-from ..gears.bodies import body_shape
+from ...case.gears.bodies import body_shape
 from ..gears.gear import CutGear
-from ..gears.inspection import is_undercut, least_shift
-from ..gears.shaped_gear import ShapedGear
-from ..gears.thickness import over_pins, span_teeth
+from ...case.gears.inspection import is_undercut
+from ...case.gears.inspection import least_shift
+from ...case.gears.shaped_gear import ShapedGear
+from ...case.gears.thickness import over_pins
+from ...case.gears.thickness import span_teeth
 from ..involute.operating import Operating
 from ..mounting import Faces
-from .rack_gear import RackGeometry, rack_geometry
+from .rack_gear import RackGeometry
+from .rack_gear import rack_geometry
 
 # That of ISO 53's usual racks, in normal modules. Longer teeth and deeper roots need no more
 _SOUND_CLEARANCE = 0.25

@@ -3,13 +3,16 @@
 import math
 from dataclasses import replace
 
-from ...case import Gear, Material
-from ...case.body_keys import RIM_DEPTH
-from ...case.schema import missing, refusal
+from .. import Gear
+from .. import Material
+from ..body_keys import RIM_DEPTH
+from ..schema import missing
+from ..schema import refusal
 from ...errors import CaseError
-from ..flanks.tooth import Blank
-from ..involute.gear import SIDES, InvoluteGear
-from ..tools.rack import Rack
+from ...geometry.flanks.tooth import Blank
+from ...geometry.involute.gear import SIDES
+from ...geometry.involute.gear import InvoluteGear
+from ...geometry.tools.rack import Rack
 from .bodies import with_body
 
 # In normal modules

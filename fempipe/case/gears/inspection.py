@@ -4,13 +4,17 @@ import math
 
 import numpy as np
 
-from ...case import Gear
-from ...case.schema import refusal
-from ...errors import CaseError, Notice
+from .. import Gear
+from ..schema import refusal
+from ...errors import CaseError
+from ...errors import Notice
 from ...numerics import Floats
-from ..flanks.tooth import Blank, Tooth
-from ..involute.gear import DRIVE, SIDES, InvoluteGear
-from ..tools.rack import Rack
+from ...geometry.flanks.tooth import Blank
+from ...geometry.flanks.tooth import Tooth
+from ...geometry.involute.gear import DRIVE
+from ...geometry.involute.gear import SIDES
+from ...geometry.involute.gear import InvoluteGear
+from ...geometry.tools.rack import Rack
 from .defaults import THINNEST_RIM
 
 # In normal modules

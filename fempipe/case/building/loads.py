@@ -5,10 +5,11 @@ They know only drive flanks. So a load on the coast flanks is put on the pair's 
 
 from dataclasses import replace
 
-from ...case.load_keys import Load, heaviest
+from ..load_keys import Load
+from ..load_keys import heaviest
 from ...errors import CaseError
 from . import limits
-from .gear_pair import GearPair
+from .generating import GearPair
 
 
 def operating_points(gear_pair: GearPair) -> list[tuple[GearPair, Load]]:

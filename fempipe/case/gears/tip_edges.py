@@ -6,11 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...case.model import Gear, Modifications
-from ...case.schema import refusal
-from ...numerics import Floats, Values, dot
-from ..involute.gear import InvoluteGear
-from .tooth import Flank, Relief, Tooth
+from ..model import Gear
+from ..model import Modifications
+from ..schema import refusal
+from ...numerics import Floats
+from ...numerics import Values
+from ...numerics import dot
+from ...geometry.involute.gear import InvoluteGear
+from ...geometry.flanks.tooth import Flank
+from ...geometry.flanks.tooth import Relief
+from ...geometry.flanks.tooth import Tooth
 
 # A rounding follows its arc through this share of the corner, and then the arc's tangent
 _ROUNDED = 0.55

@@ -4,16 +4,21 @@ import math
 
 import numpy as np
 
-from ...errors import CaseError, Notice
-from ...numerics import Floats, bracketed_root
-from ..flanks.tooth import Flank
-from ..gears.gear import CutGear
+from ...errors import CaseError
+from ...errors import Notice
+from ...numerics import Floats
+from ...numerics import bracketed_root
+from ...geometry.flanks.tooth import Flank
+from ...geometry.gears.gear import CutGear
 from ..gears.shaped_gear import ShaperError
-from ..involute import internal
-from ..involute.operating import Operating
-from ..motion import inverse, move
-from ..mounting import Faces, Mounting
-from .geometry import contact_ratios, tip_clearance
+from ...geometry.involute import internal
+from ...geometry.involute.operating import Operating
+from ...geometry.motion import inverse
+from ...geometry.motion import move
+from ...geometry.mounting import Faces
+from ...geometry.mounting import Mounting
+from ...geometry.pair.dimensions import contact_ratios
+from ...geometry.pair.dimensions import tip_clearance
 
 # In normal modules
 SMALL_CLEARANCE = 0.05

@@ -1,9 +1,11 @@
 """How the two faces lie along their axes, from their widths and offsets."""
 
-from ...case import Case, PairType
-from ...case.schema import check_micrometres, refusal
-from ..flanks.tooth import Blank
-from ..mounting import Faces
+from .. import Case
+from .. import PairType
+from ..schema import check_micrometres
+from ..schema import refusal
+from ...geometry.flanks.tooth import Blank
+from ...geometry.mounting import Faces
 
 # In normal modules
 _NARROWEST = 0.2

@@ -3,24 +3,29 @@
 import math
 from dataclasses import dataclass, replace
 
-from ...case import Material
-from ...case.body_keys import RIM_DEPTH
-from ...case.model import ShaperKeys, Wheel
-from ...case.schema import refusal
-from ...errors import CaseError, Notice
-from ..envelope import NoEnvelopeError
-from ..flanks.tip_break import break_tips, tip_break_key
-from ..flanks.tooth import Blank, Tooth
-from ..involute.gear import InvoluteGear
-from ..involute.operating import Operating
-from ..tools.cutting import NoFlankError, cut_tooth
-from ..tools.face_limits import FaceLimits
-from ..tools.mould import Mould
-from ..tools.rack import Rack
-from ..tools.shaper import Shaper
+from .. import Material
+from ..body_keys import RIM_DEPTH
+from ..model import ShaperKeys
+from ..model import Wheel
+from ..schema import refusal
+from ...errors import CaseError
+from ...errors import Notice
+from ...geometry.envelope import NoEnvelopeError
+from .tip_edges import break_tips
+from .tip_edges import tip_break_key
+from ...geometry.flanks.tooth import Blank
+from ...geometry.flanks.tooth import Tooth
+from ...geometry.involute.gear import InvoluteGear
+from ...geometry.involute.operating import Operating
+from ...geometry.tools.cutting import NoFlankError
+from ...geometry.tools.cutting import cut_tooth
+from ...geometry.tools.face_limits import FaceLimits
+from ...geometry.tools.mould import Mould
+from ...geometry.tools.rack import Rack
+from ...geometry.tools.shaper import Shaper
 from . import defaults
 from .bodies import body_of
-from .gear import CutGear
+from ...geometry.gears.gear import CutGear
 from .inspection import inspect_tips
 from .modifications import modify
 from .shafts import shaft_of

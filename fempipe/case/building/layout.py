@@ -3,18 +3,23 @@
 import math
 from dataclasses import dataclass, replace
 
-from ...case import Case, PairType
-from ...case.schema import refusal
-from ...errors import CaseError, Notice
+from .. import Case
+from .. import PairType
+from ..schema import refusal
+from ...errors import CaseError
+from ...errors import Notice
 from ..gears.shafts import unused_bearings
 from ..gears.sizes import doubtful_sizes
 from ..gears.thickness import with_thickness
 from ..gears.tooling import with_tool_thickness
-from ..involute import operating
-from ..involute.gear import InvoluteGear
-from ..involute.operating import Gears, NoMeshError, Operating
+from ...geometry.involute import operating
+from ...geometry.involute.gear import InvoluteGear
+from ...geometry.involute.operating import Gears
+from ...geometry.involute.operating import NoMeshError
+from ...geometry.involute.operating import Operating
 from .foreign_keys import refuse_foreign_keys
-from .rack_gear import datum_radius, wheel_teeth
+from ...geometry.pair.rack_gear import datum_radius
+from ...geometry.pair.rack_gear import wheel_teeth
 from .room import check_room
 
 # Shifts rounded on a drawing may leave the mesh this much too tight, in normal modules

@@ -1,9 +1,10 @@
 """Warnings about a module or a modulus that seems to be in another unit."""
 
-from ...case import Case, given_table
-from ...case.overrides import value_at
+from .. import Case
+from .. import given_table
+from ..overrides import value_at
 from ...errors import Notice
-from ..gears.gear import CutGear
+from ...geometry.gears.gear import CutGear
 
 _FINEST_MODULE = 0.05  # mm
 _MODULI = 1e3, 1.3e6  # MPa, from soft plastics to diamond

@@ -5,16 +5,25 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from ...case import Gear
-from ...case.body_keys import RIM_DEPTH, SAME_PLACE, ShaftLoad, ShaftSection
-from ...case.body_keys import Shaft as ShaftKeys
-from ...case.material_keys import STEEL
-from ...case.model import AnyGear
-from ...case.schema import refusal, to_table
+from .. import Gear
+from ..body_keys import RIM_DEPTH
+from ..body_keys import SAME_PLACE
+from ..body_keys import ShaftLoad
+from ..body_keys import ShaftSection
+from ..body_keys import Shaft as ShaftKeys
+from ..material_keys import STEEL
+from ..model import AnyGear
+from ..schema import refusal
+from ..schema import to_table
 from ...elastic import Elastic
-from ...errors import CaseError, Notice
-from .shaft import Bearing, OtherLoad, Section, Shaft
-from .sizes import IN_MM, check_shaft_sizes
+from ...errors import CaseError
+from ...errors import Notice
+from ...geometry.gears.shaft import Bearing
+from ...geometry.gears.shaft import OtherLoad
+from ...geometry.gears.shaft import Section
+from ...geometry.gears.shaft import Shaft
+from .sizes import IN_MM
+from .sizes import check_shaft_sizes
 
 # A pinion that is cut into its shaft has the usual rim, but no more than this share of its wall
 _DEEPEST = 0.7

@@ -4,11 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...case.grid import DeviationGrid
-from ...errors import CaseError, Notice
+from ..grid import DeviationGrid
+from ...errors import CaseError
+from ...errors import Notice
 from ...numerics import Floats
-from ..involute.gear import InvoluteGear
-from .tooth import Flank
+from ...geometry.involute.gear import InvoluteGear
+from ...geometry.flanks.tooth import Flank
 
 _LARGEST = 0.1  # modules
 _COVERED = 0.6  # of the flank each way, under which most of it is extrapolated

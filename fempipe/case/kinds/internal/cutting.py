@@ -4,26 +4,28 @@ import math
 from dataclasses import replace
 from functools import lru_cache
 
-from ...case import Material, to_table
-from ...case.model import Wheel
-from ...case.schema import refusal
-from ..flanks.tooth import Blank
-from ..involute import internal, operating
-from ..involute.gear import SIDES, InvoluteGear
-from ..involute.operating import NoMeshError, Operating
-from ..tools.shaper import Shaper
-from . import defaults
-from .bodies import with_body
-from .shaped_gear import (
-    FLANK_TOO_SHORT,
-    ShapedGear,
-    cut_with_shaper,
-    fitted_shaper,
-    is_moulded,
-    rim_depth_of,
-    shaper_gear,
-    shaper_refusal,
-)
+from ... import Material
+from ... import to_table
+from ...model import Wheel
+from ...schema import refusal
+from ....geometry.flanks.tooth import Blank
+from ....geometry.involute import internal
+from ....geometry.involute import operating
+from ....geometry.involute.gear import SIDES
+from ....geometry.involute.gear import InvoluteGear
+from ....geometry.involute.operating import NoMeshError
+from ....geometry.involute.operating import Operating
+from ....geometry.tools.shaper import Shaper
+from ...gears import defaults
+from ...gears.bodies import with_body
+from ...gears.shaped_gear import FLANK_TOO_SHORT
+from ...gears.shaped_gear import ShapedGear
+from ...gears.shaped_gear import cut_with_shaper
+from ...gears.shaped_gear import fitted_shaper
+from ...gears.shaped_gear import is_moulded
+from ...gears.shaped_gear import rim_depth_of
+from ...gears.shaped_gear import shaper_gear
+from ...gears.shaped_gear import shaper_refusal
 
 
 @lru_cache(4)
