@@ -12,8 +12,8 @@ from typing import Any
 from combined_cases import GEARS, PARALLEL_AXES, Table
 
 import fempipe
+from fempipe.case.building import build
 from fempipe.commands.solving import solve_pair
-from fempipe.geometry.tca import design
 from fempipe.system import GearCache
 
 # Two solutions of nearly the same case choose their own positions and contact cells
@@ -32,7 +32,7 @@ class Trial:
         )
 
     def solve(self, overrides: Mapping[str, Any], case: Table | None = None) -> fempipe.RunResult:
-        gear_pair = design(fempipe.load_case(case or self.case, overrides))
+        gear_pair = build(fempipe.load_case(case or self.case, overrides))
         return solve_pair(gear_pair, cache=self._cache)[0]
 
 

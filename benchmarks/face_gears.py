@@ -15,11 +15,11 @@ from itertools import product
 import numpy as np
 
 import fempipe
+from fempipe.case.building import build
 from fempipe.commands.solving import solve_pair
 from fempipe.contact.flank_pressure import EDGE_ZONE
 from fempipe.elastic import contact_modulus
 from fempipe.formulas.hertz import line_contact
-from fempipe.geometry.tca import design
 from fempipe.numerics import midpoints
 from fempipe.system import SolvedCycle
 
@@ -86,7 +86,7 @@ def hertz_error(solution: SolvedCycle) -> float:
 
 
 def figures(case: fempipe.Case) -> Figures:
-    result, solution = solve_pair(design(case))
+    result, solution = solve_pair(build(case))
     stress, wheel, rows = result.stress, result.geometry.wheel, result.cycle
     ideal = case.load.torque * case.wheel.teeth / case.pinion.teeth
     return Figures(

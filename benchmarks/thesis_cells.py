@@ -15,12 +15,12 @@ from pathlib import Path
 import calculix
 import numpy as np
 
+from fempipe.case.building import build
 from fempipe.commands.solving import solve_pair
 from fempipe.fem.elastic.elasticity import von_mises
 from fempipe.fem.meshing.element import NODES
 from fempipe.geometry.involute.gear import DRIVE, SIDES
 from fempipe.geometry.motion import spin
-from fempipe.geometry.tca import design
 from fempipe.io.export import inp
 from fempipe.io.export.assembly import Assembler, Assembly
 from fempipe.studies.thesis.loaded import SPUR_REDUCTIONS, SPUR_STRESSES
@@ -127,7 +127,7 @@ def peaks(model: Assembly, stress: np.ndarray) -> np.ndarray:
 
 def stresses(name: str, shares: list[float], out: Path) -> np.ndarray:
     """(position, reading, gear, stress) in MPa, at these shares of a pitch."""
-    gear_pair = design(thesis_case(name, THESIS_SIZE))
+    gear_pair = build(thesis_case(name, THESIS_SIZE))
     angles = [share * 360 / gear_pair.case.pinion.teeth for share in shares]
     assembler = Assembler(gear_pair, "hex8", gear=None, whole=False)
     result, solution = solve_pair(gear_pair, angles)

@@ -27,9 +27,9 @@ from .commands import (
     write_tool_profile,
 )
 from .commands.drafts import import_rexs, size
+from .commands.forces import bearing_forces, bevel_forces, cylindrical_forces, worm_forces
+from .commands.trains import gear_train, planetary_train
 from .errors import AnalysisError, CaseError, FempipeError, Notice, WriteError
-from .formulas.forces import bearing_forces, bevel_forces, cylindrical_forces, worm_forces
-from .formulas.trains import gear_train, planetary_train
 from .io.storage.reading import load_result
 from .studies import compare, sweep
 from .studies.optimising import optimise

@@ -1,8 +1,7 @@
 """The elastic constants of an isotropic material, in MPa."""
 
 from dataclasses import dataclass
-
-from .case import Material
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -11,8 +10,7 @@ class Elastic:
     poisson_ratio: float
 
     @classmethod
-    def of(cls, filled: Material) -> "Elastic":
-        assert filled.youngs_modulus is not None and filled.poisson_ratio is not None
+    def of(cls, filled: Any) -> "Elastic":  # SHIM
         return cls(filled.youngs_modulus, filled.poisson_ratio)
 
     @property

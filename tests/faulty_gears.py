@@ -8,8 +8,8 @@ import numpy as np
 
 import fempipe
 from fempipe.case import to_table
+from fempipe.case.building.layout import lay_out, nominal_gears
 from fempipe.case.overrides import holder_of
-from fempipe.geometry.pair.layout import lay_out, nominal_gears
 
 TYPES = ("parallel", "internal", "rack", "crossed", "face")
 

@@ -10,7 +10,7 @@ import pytest
 from matplotlib.path import Path
 
 import fempipe
-from fempipe.geometry import generate
+from fempipe.case.building import build
 from fempipe.geometry.involute.gear import COAST, DRIVE
 from fempipe.geometry.motion import move
 from fempipe.geometry.tca import analyse
@@ -54,7 +54,7 @@ def read_csv(path):
 
 @cache
 def gear_pair(example, **overrides):
-    return generate(case(example, **overrides))
+    return build(case(example, **overrides))
 
 
 @cache

@@ -11,7 +11,7 @@ from xml.sax.saxutils import quoteattr
 import numpy as np
 
 import fempipe
-from fempipe.geometry import generate
+from fempipe.case.building import build
 from fempipe.geometry.gears.gear import removed
 
 FAULTS = Path(__file__).parent / "rexs"
@@ -253,6 +253,6 @@ def torques(result):
 
 def removed_um(case, name, rolls, z=0.0):
     """What a spur gear's generated drive flank lacks from its involute, at these roll lengths."""
-    cut = getattr(generate(case), name)
+    cut = getattr(build(case), name)
     base = cut.nominal.base_radius()
     return 1e3 * removed(cut, np.copysign(np.hypot(rolls, base), base), np.asarray(z, float))

@@ -12,8 +12,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 import fempipe
-from fempipe.geometry import GearPair, Tooth, generate, removed
-from fempipe.geometry.gears.tooling import tools_of
+from fempipe.case.building import build
+from fempipe.case.gears.tooling import tools_of
+from fempipe.geometry import GearPair, Tooth, removed
 from fempipe.geometry.motion import move
 from fempipe.numerics import Floats
 from fempipe.report.plots.figures import LOADED, MUTED, PINION, WHEEL, styled
@@ -27,7 +28,7 @@ SMALL_PAIR = {
 
 
 def pair_with(overrides: dict[str, Any]) -> GearPair:
-    return generate(fempipe.load_case(SMALL_PAIR, overrides))
+    return build(fempipe.load_case(SMALL_PAIR, overrides))
 
 
 def side_points(tooth: Tooth, side: int) -> Floats:

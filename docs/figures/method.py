@@ -11,9 +11,9 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 import fempipe
+from fempipe.case.building import build
 from fempipe.fem.meshing import RESOLUTIONS
 from fempipe.fem.meshing.section import mesh_section
-from fempipe.geometry import generate
 from fempipe.numerics import Floats
 from fempipe.report.plots.figures import LOADED, MUTED, PINION, WHEEL, styled
 
@@ -36,7 +36,7 @@ def curved(corners: Floats) -> Floats:
 
 def tooth_blocks() -> Figure:
     tooth, resolution = (
-        generate(fempipe.load_case("spur-involute")).pinion.tooth,
+        build(fempipe.load_case("spur-involute")).pinion.tooth,
         RESOLUTIONS["normal"],
     )
     section = mesh_section(tooth, np.zeros(1), resolution)
@@ -65,7 +65,7 @@ def tooth_blocks() -> Figure:
 
 def contact_cells() -> Figure:
     solution = fempipe.Model("helical").solve(at=[0])
-    contact, flank = solution.contact(0), generate(solution.result.case).pinion.tooth.drive_flank
+    contact, flank = solution.contact(0), build(solution.result.case).pinion.tooth.drive_flank
     own = contact.pair == 0
     corners = contact.corners[own]
     cells = np.stack([corners[..., 2], np.hypot(corners[..., 0], corners[..., 1])], axis=-1)

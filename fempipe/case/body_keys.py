@@ -3,20 +3,19 @@
 from dataclasses import dataclass
 from typing import Any
 
+from ..geometry.gears.body import BEARING as BEARING  # SHIM
+from ..geometry.gears.body import BORE as BORE  # SHIM
+from ..geometry.gears.body import Points
 from .lists import entries, tables
 from .schema import count, key, quantity, table
 from .units import ANGLE, FORCE, LENGTH, NUMBER, STIFFNESS, STRESS, TILT_STIFFNESS, TORQUE
 
-BORE, BEARING = "bore", "bearing"
 RIM_DEPTH = 3.0  # normal modules under the root, unless the case gives a bore or a body
 MOST_BOLTS = 1000
-SAME_PLACE = 1e-3  # mm along a shaft
 
 _size = quantity(LENGTH, 0, 1e6, above=True)
 _place = quantity(LENGTH, -1e6, 1e6)
 _force = quantity(FORCE, -1e10, 1e10)
-
-Points = tuple[tuple[float, float], ...]
 
 
 def _outline(value: Any) -> Points:
@@ -75,8 +74,7 @@ class Body:
         return self.support in (None, BORE)
 
     @property
-    def has_free_rim(self) -> bool:
-        """The model lets the rim bend, so its stresses already hold what ISO's Y_B stands for."""
+    def has_free_rim(self) -> bool:  # SHIM
         return self.has_web or not self.is_held
 
 

@@ -4,16 +4,16 @@ import os
 import re
 import tomllib
 from collections.abc import Mapping
-from numbers import Real
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from ..errors import CaseError
 from .decoding import UNKNOWN, code_page_remedy, decode, read_bytes, read_text
-from .model import ALTERNATIVES, Case, PairType
+from .kinds import KINDS, kind_of
+from .model import ALTERNATIVES, Case
 from .overrides import holder_of, lower_case, override, value_at
 from .resolved import Origin, ResolvedCase, given_table, read_origin, with_origin
-from .schema import from_table, missing, refusal, to_table
+from .schema import choice, from_table, read_value, refusal, to_table
 
 CaseSource: TypeAlias = Case | Mapping[str, Any] | str | os.PathLike[str]
 
@@ -61,38 +61,16 @@ def _read(source: CaseSource) -> tuple[dict[str, Any], Origin | None]:
 
 
 def _checked(values: dict[str, Any]) -> Case:
-    _read_signs_of_a_ring(values)
+    for kind in KINDS.values():
+        kind.recognise(values)
+    if (name := value_at(values, "pair.type")) is not None:
+        read_value("pair.type", name, choice(*KINDS))
     case = from_table(Case, values)
-    if not case.wheel.teeth and case.pair.type != PairType.RACK:
-        raise missing("wheel.teeth")
+    kind_of(case).check_given(case)
     for first, second in ALTERNATIVES:
         if value_at(values, first) is not None and (value := value_at(values, second)) is not None:
             raise refusal(second, value, f"{first} is given too; keep one of the two")
     return case
-
-
-def _read_signs_of_a_ring(values: dict[str, Any]) -> None:
-    """ISO 21771 gives a ring's teeth, its diameters and the centre distance a minus sign."""
-    teeth = value_at(values, "pinion.teeth")
-    if _unsigned(teeth):
-        raise refusal("pinion.teeth", teeth, "give a count from 3; only the wheel can be a ring")
-    teeth = value_at(values, "wheel.teeth")
-    if not _unsigned(teeth):
-        return
-    kind = str(value_at(values, "pair.type") or "internal").strip().lower()
-    if kind not in ("parallel", "internal"):
-        remedy = f'give a positive count; a negative one means a ring, but pair.type is "{kind}"'
-        raise refusal("wheel.teeth", teeth, remedy)
-    signed = ("wheel.teeth", "wheel.tip_diameter", "wheel.over_pins", "pair.centre_distance")
-    sizes = {dotted: size for dotted in signed if (size := _unsigned(value_at(values, dotted)))}
-    override(values, sizes | {"pair.type": "internal"})
-
-
-def _unsigned(value: Any) -> Any:
-    """A negative number or quantity without its sign, and None for anything else."""
-    if isinstance(value, str):
-        return value.strip()[1:] if value.strip().startswith(("-", "−")) else None
-    return -value if isinstance(value, Real) and value < 0 else None
 
 
 def example_names() -> list[str]:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from ..elastic import Elastic
 from .hardness import read_hardness
 from .materials import MATERIALS
 from .schema import choice, key, quantity, to_table
@@ -91,6 +92,12 @@ class Material:
         if common and not self.name:
             below = common.filled()
         return Material(**to_table(STEEL) | self._inherited(below) | to_table(self))
+
+    @property
+    def elastic(self) -> Elastic:
+        """Of a material that is `filled`."""
+        assert self.youngs_modulus is not None and self.poisson_ratio is not None
+        return Elastic(self.youngs_modulus, self.poisson_ratio)
 
     @property
     def family(self) -> str:

@@ -9,13 +9,15 @@ from enum import StrEnum
 from itertools import combinations
 from typing import TypeVar
 
+from ..geometry.mounting import MountingErrors
+from ..geometry.pair.kind import PairKind
 from .body_keys import Body, Shaft
 from .grid import DeviationGrid, deviation_grid
 from .load_keys import ALTERNATIVES as LOAD_ALTERNATIVES
 from .load_keys import Load
 from .material_keys import Material
 from .rating_keys import Fatigue, Lubrication, PressFit, RatingKeys
-from .schema import choice, count, key, missing, quantity, reader_of, table, text
+from .schema import choice, count, key, missing, plain_word, quantity, reader_of, table, text
 from .tool_keys import ToolKeys
 from .units import ANGLE, CROWNING, LENGTH, NUMBER, PER_INCH, PER_LENGTH
 
@@ -75,7 +77,7 @@ def _format(value: object) -> int:
     return FORMAT
 
 
-class PairType(StrEnum):
+class PairType(StrEnum):  # SHIM
     """The values of `pair.type`."""
 
     PARALLEL = "parallel"
@@ -92,7 +94,7 @@ class PairType(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Pair:
-    type: str = key(choice(*PairType), "parallel")
+    type: str = key(plain_word, PairKind.name)  # `load_case` looks it up in the table of kinds
     module: float | None = key(quantity(LENGTH, 1e-3, 500), None)
     transverse_module: float | None = key(quantity(LENGTH, 1e-3, 500), None)
     diametral_pitch: float | None = key(quantity(PER_INCH, 0.06, 2e4), None)
@@ -236,6 +238,24 @@ class Misalignment:
     shaft_angle: float = key(_mounting_angle, 0.0)
     axial: float = key(_signed_amount, 0.0)
     mesh: float = key(_signed_amount, 0.0)
+
+    @property
+    def mounting_errors(self) -> MountingErrors:
+        """Without the lead error, which is cut into the wheel."""
+        return MountingErrors(
+            crossing_angle=math.radians(self.crossing_angle),
+            intersecting_angle=math.radians(self.intersecting_angle),
+            mesh=self.mesh,
+            offset=self.centre_distance,
+            shaft_angle=math.radians(self.shaft_angle),
+            axial=self.axial,
+        )
+
+    @property
+    def tilts(self) -> tuple[float, float, float]:
+        """The crossing, the intersecting and the lead error, in radians."""
+        errors = self.mounting_errors
+        return errors.crossing_angle, errors.intersecting_angle, math.radians(self.lead_angle)
 
 
 @dataclass(frozen=True, kw_only=True)

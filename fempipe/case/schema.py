@@ -65,10 +65,14 @@ def count(low: int, high: int, word: str | None = None) -> Reader:
     return read
 
 
+def plain_word(value: Any) -> str:
+    """In lower case, and with hyphens between its parts."""
+    return re.sub(r"[\s_]+", "-", str(value).strip().lower()).removesuffix(".0")
+
+
 def choice(*options: str) -> Reader:
     def read(value: Any) -> str:
-        word = re.sub(r"[\s_]+", "-", str(value).strip().lower()).removesuffix(".0")
-        if word not in options:
+        if (word := plain_word(value)) not in options:
             raise ValueError("choose " + " or ".join(f'"{option}"' for option in options))
         return word
 

@@ -7,20 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from ..geometry.tools.point_rack import RackProfile
 from .columns import read_columns
 from .schema import key, quantity
 from .units import ANGLE, LENGTH, NUMBER
 
 _MOST_POINTS = 10_000
 _COLUMNS = {"x_mm": ("x_mm", 1.0), "y_mm": ("y_mm", 1.0), "x": ("x_mm", 1.0), "y": ("y_mm", 1.0)}
-
-
-@dataclass(frozen=True)
-class RackProfile:
-    """One tooth of the tool, or half of one, in order along its normal section."""
-
-    x_mm: tuple[float, ...]  # along the datum line
-    y_mm: tuple[float, ...]  # from the datum line
 
 
 def rack_profile(value: Any) -> RackProfile:

@@ -11,9 +11,10 @@ from ..analysis.results.encoding import to_csv
 from ..analysis.results.unloaded import tca_summary
 from ..arguments import argument
 from ..case import CaseSource, example_text, load_case
+from ..case.gears.external import tool_profile
+from ..case.gears.shaped_gear import ShapedGear
 from ..case.schema import choice, read_value, refusal
 from ..errors import CaseError, Notice, Progress, Warn, silent
-from ..geometry import ShapedGear, tool_profile
 from ..geometry.envelope import NoEnvelopeError
 from ..geometry.tca import analyse
 from ..geometry.tools.worm import Worm, describe

@@ -11,9 +11,9 @@ from ..analysis.results import MeshResult
 from ..analysis.results.document import MeshSummary
 from ..arguments import argument
 from ..case import CaseSource, load_case
+from ..case.building import BuiltPair, loaded_pair
 from ..case.schema import choice, read_value, refusal
 from ..errors import CaseError, Notice
-from ..geometry import GearPair, loaded_pair
 from ..io.storage.files import replacing_files
 from .angles import read_angles
 from .geometry_advice import advised
@@ -101,7 +101,7 @@ def write_mesh(
     )
 
 
-def _load_notices(given: GearPair, written: GearPair) -> Iterator[Notice]:
+def _load_notices(given: BuiltPair, written: BuiltPair) -> Iterator[Notice]:
     if given.case.load.duty and not written.case.load.duty:
         torque = written.case.load.signed_torque
         yield Notice("one_point", f"The model has the duty's largest torque, {torque:g} N·m.")

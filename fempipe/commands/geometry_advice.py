@@ -8,14 +8,13 @@ from itertools import tee
 
 from ..analysis.results import CheckResult
 from ..analysis.results.verdict import GEARS
-from ..case import Case, CaseSource, given_table, load_case, to_table
+from ..case import Case, CaseSource, given_table, kind_of, load_case, to_table
+from ..case.building import BuiltPair, build, operating_points
+from ..case.building.generating import generate_as_given
 from ..case.overrides import remove, value_at
 from ..errors import CaseError, Notice
-from ..geometry import GearPair, generate, operating_points
 from ..geometry.flanks.relief import AMOUNTS
-from ..geometry.gears.shaped_gear import ShaperError
-from ..geometry.pair.gear_pair import generate_as_given
-from ..geometry.tca import analyse, design
+from ..geometry.tca import analyse
 from .remedies import FOR_WARNINGS, Changes, Editor, Remedy, for_refusal
 from .solving import check_pair
 
@@ -49,7 +48,7 @@ class _Trial:
     """The case with some changes: its gears and the codes of their warnings, or its refusal."""
 
     changes: Changes
-    gear_pair: GearPair | None = None
+    gear_pair: BuiltPair | None = None
     codes: frozenset[str] = frozenset()
     error: CaseError | None = None
 
@@ -59,25 +58,25 @@ class _Trial:
         return self.error is not None and self.error.keys == fault.keys
 
 
-def advised(case: CaseSource) -> GearPair:
+def advised(case: CaseSource) -> BuiltPair:
     """The gears of a case, for a command that shows their warnings or their refusal."""
     return with_advice(designed(load_case(case)))
 
 
-def designed(case: Case) -> GearPair:
+def designed(case: Case) -> BuiltPair:
     """`design`, whose refusals name their likely cause or a change that works."""
     try:
-        gear_pair = design(case)
+        gear_pair = build(case)
         operating_points(gear_pair)
     except CaseError as error:
-        is_explained = isinstance(error, ShaperError) and case.pair.type == "internal"
+        is_explained = kind_of(case).names_remedy(error)
         if is_explained or not any(key.endswith(_MAIN_DIMENSIONS) for key in error.keys):
             raise
         raise _explained_refusal(load_case(given_table(case)), error) from None
     return gear_pair
 
 
-def with_advice(gear_pair: GearPair) -> GearPair:
+def with_advice(gear_pair: BuiltPair) -> BuiltPair:
     """With a change that works after each warning about the geometry, and what it costs."""
     notices = _notices(gear_pair)
     if not any(notice.code in FOR_WARNINGS for notice in notices):
@@ -95,7 +94,7 @@ def with_advice(gear_pair: GearPair) -> GearPair:
     )
 
 
-def edge_notice(gear_pair: GearPair) -> Notice:
+def edge_notice(gear_pair: BuiltPair) -> Notice:
     """For flanks that touch on an edge without load, with the least crowning that prevents it."""
     case, path = _as_given(gear_pair), "pinion.modifications."
 
@@ -107,7 +106,7 @@ def edge_notice(gear_pair: GearPair) -> Notice:
     def is_clear(lead: int, profile: int) -> bool:
         changes = crowned("lead_crowning", lead) | crowned("profile_crowning", profile)
         try:
-            return not analyse(generate(load_case(case, changes))).edge_contact
+            return not analyse(build(load_case(case, changes))).edge_contact
         except CaseError:
             return False
 
@@ -130,7 +129,7 @@ def _first_that_works(count: int, works: Callable[[int], bool]) -> int:
     return bisect_left(range(count), True, key=works)
 
 
-def _as_given(gear_pair: GearPair) -> Case:
+def _as_given(gear_pair: BuiltPair) -> Case:
     """But with the coefficients that were found for crownings, whose search is slow."""
     given, filled = given_table(gear_pair.case), to_table(gear_pair.case)
     tables = [f"{gear}.{kind}_crowning" for gear in GEARS for kind in ("profile", "lead")]
@@ -142,7 +141,7 @@ def _as_given(gear_pair: GearPair) -> Case:
     return load_case(given, coefficients)
 
 
-def _notices(gear_pair: GearPair) -> list[Notice]:
+def _notices(gear_pair: BuiltPair) -> list[Notice]:
     """With those of the coast flanks, if they are loaded."""
     return list(
         dict.fromkeys(notice for pair, _ in operating_points(gear_pair) for notice in pair.notices)

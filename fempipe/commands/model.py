@@ -9,7 +9,6 @@ from ..case import Case, CaseSource, load_case
 from ..case.schema import choice, count, read_value, refusal
 from ..errors import Progress, Warn, silent
 from ..geometry import Flank
-from ..geometry.gears.bodies import body_shape
 from ..numerics import Floats, cross, unit
 from .angles import read_angles
 from .geometry_advice import designed, with_advice
@@ -88,7 +87,7 @@ class Model:
 
         cut = self._gear_pair.gears[gear_index(gear)]
         corners_only = read_value("element", element, choice("hex20", "hex8")) == "hex8"
-        tooth = mesh_tooth(cut.tooth, resolution_for(self._gear_pair), body_shape(cut))
+        tooth = mesh_tooth(cut.tooth, resolution_for(self._gear_pair), cut.body)
         wanted = self.case.analysis.teeth if teeth is None else teeth
         mesh = mesh_gear(tooth, read_teeth(wanted, tooth), corners_only)
         return Mesh(mesh.nodes, mesh.cells, mesh.node_sets)

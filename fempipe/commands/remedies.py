@@ -10,16 +10,17 @@ from dataclasses import replace
 from functools import cached_property
 
 from ..analysis.results.verdict import GEARS
-from ..case import Case, Gear, PairType, load_case
+from ..case import Case, Gear, kind_of, load_case
+from ..case.building import BuiltPair
+from ..case.building.layout import lay_out, nominal_gears
+from ..case.building.limits import SMALL_CLEARANCE
+from ..case.gears.defaults import TOOL_TIP_RADIUS
+from ..case.gears.thickness import count_of_span, least_backlash
+from ..case.gears.tooling import usual_depth
 from ..errors import CaseError
-from ..geometry import GearPair
-from ..geometry.gears.defaults import TOOL_TIP_RADIUS
-from ..geometry.gears.thickness import count_of_span, least_backlash
-from ..geometry.gears.tooling import usual_depth
 from ..geometry.involute.gear import InvoluteGear
-from ..geometry.pair.geometry import GearGeometry, tip_clearance
-from ..geometry.pair.layout import lay_out, nominal_gears
-from ..geometry.pair.limits import SMALL_CLEARANCE
+from ..geometry.pair.clearances import tip_clearance
+from ..geometry.pair.dimensions import GearGeometry
 
 Changes = dict[str, float]  # by dotted key, in its bare unit
 Remedy = list[Changes]
@@ -36,7 +37,7 @@ class Editor:
 
     def __init__(self, case: Case) -> None:
         self.case, self.module = case, case.pair.normal_module
-        self.type = PairType(case.pair.type)
+        self.kind = kind_of(case)
 
     @cached_property
     def nominal(self) -> dict[str, InvoluteGear]:
@@ -55,7 +56,7 @@ class Editor:
         if keys.tip_diameter is None:
             addendum = 1.0 if keys.addendum is None else keys.addendum
             return {f"{name}.addendum": round(addendum + step, 4)}
-        outward = -1 if name == "wheel" and self.type == PairType.INTERNAL else 1
+        outward = self.kind.wheel_sense if name == "wheel" else 1
         diameter = keys.tip_diameter + 2 * outward * step * self.module
         return {f"{name}.tip_diameter": self.length(diameter)}
 
@@ -74,7 +75,7 @@ class Editor:
 
     def shifted(self, steps: dict[str, float]) -> Changes:
         """The teeth keep their height and their backlash, so given dimensions move too."""
-        if "wheel" in steps and self.type in (PairType.RACK, PairType.FACE):
+        if "wheel" in steps and not self.kind.has_free_wheel_shift:
             return {}
         changes: Changes = {}
         for name, step in steps.items():
@@ -88,10 +89,8 @@ class Editor:
         return changes
 
     def stated_shift(self, name: str, shift: float) -> Changes:
-        changes = {f"{name}.shift": round(shift, 4)}
-        if self.type == PairType.FACE and self.case.wheel.shift:
-            changes["wheel.shift"] = -round(shift, 4)
-        return changes
+        shift = round(shift, 4)
+        return {f"{name}.shift": shift} | self.kind.tied_shifts(self.case, shift)
 
     def thicker(self, name: str, amount: float) -> Changes:
         """By so many mm, in the key that gives the thickness. Empty if none does."""
@@ -111,9 +110,9 @@ class Editor:
 
     def distance(self, play: float) -> Changes:
         """The centre distance that is looser than its default by so many modules."""
-        if self.type == PairType.FACE:
+        if not self.kind.has_centre_distance:
             return {}
-        looser = -play if self.type == PairType.INTERNAL else play
+        looser = self.kind.wheel_sense * play
         distance = _tight_distance(self.case) + looser * self.module
         return {"pair.centre_distance": self.length(distance)}
 
@@ -140,13 +139,22 @@ def _joined(parts: Iterable[Changes]) -> Changes:
     return {key: value for changes in parts for key, value in changes.items()}
 
 
-def _gears_with_warning(gear_pair: GearPair, code: str) -> list[str]:
+def _gears_with_warning(gear_pair: BuiltPair, code: str) -> list[str]:
     return [
         gear.name for gear in gear_pair.gears if code in {notice.code for notice in gear.notices}
     ]
 
 
-def _undercut(edit: Editor, gear_pair: GearPair) -> Iterator[Remedy]:
+def _own_remedy(edit: Editor, gear_pair: BuiltPair, code: str) -> Iterator[Remedy]:
+    """The one that only this kind of pair has."""
+    names = _gears_with_warning(gear_pair, code)
+    if change := edit.kind.adjustment(gear_pair.case, code, names):
+        yield _sizes(
+            lambda step: {change.key: edit.length(change.value + change.rate * step * edit.module)}
+        )
+
+
+def _undercut(edit: Editor, gear_pair: BuiltPair) -> Iterator[Remedy]:
     needed = {}
     for name in _gears_with_warning(gear_pair, "undercut"):
         geometry: GearGeometry = getattr(gear_pair.geometry, name)
@@ -165,16 +173,13 @@ def _undercut(edit: Editor, gear_pair: GearPair) -> Iterator[Remedy]:
     yield from (both, alone) if edit.case.pair.centre_distance else (alone, both)
 
 
-def _thin_tip(edit: Editor, gear_pair: GearPair) -> Iterator[Remedy]:
+def _thin_tip(edit: Editor, gear_pair: BuiltPair) -> Iterator[Remedy]:
     names = _gears_with_warning(gear_pair, "thin_tip")
-    if names == ["wheel"] and (outer := gear_pair.case.wheel.outer_radius):
-        yield _sizes(
-            lambda step: {"wheel.outer_radius": edit.length(outer - 8 * step * edit.module)}
-        )
+    yield from _own_remedy(edit, gear_pair, "thin_tip")
     yield _of_gears(edit.longer_tips, names, -1)
 
 
-def _small_clearance(edit: Editor, gear_pair: GearPair) -> Iterator[Remedy]:
+def _small_clearance(edit: Editor, gear_pair: BuiltPair) -> Iterator[Remedy]:
     names = [
         gear.name
         for gear, mate in (gear_pair.gears, gear_pair.gears[::-1])
@@ -184,22 +189,19 @@ def _small_clearance(edit: Editor, gear_pair: GearPair) -> Iterator[Remedy]:
     yield _of_gears(edit.deeper_root, [_MATES[name] for name in names], 1)
 
 
-def _shorter_tips(edit: Editor, _: GearPair) -> Iterator[Remedy]:
+def _shorter_tips(edit: Editor, _: BuiltPair) -> Iterator[Remedy]:
     for names in (["wheel"], ["pinion"], GEARS):
         yield _of_gears(edit.longer_tips, names, -1)
 
 
-def _fillet_interference(edit: Editor, gear_pair: GearPair) -> Iterator[Remedy]:
-    if inner := gear_pair.case.wheel.inner_radius:
-        yield _sizes(
-            lambda step: {"wheel.inner_radius": edit.length(inner + 4 * step * edit.module)}
-        )
+def _fillet_interference(edit: Editor, gear_pair: BuiltPair) -> Iterator[Remedy]:
+    yield from _own_remedy(edit, gear_pair, "fillet_interference")
     yield from _shorter_tips(edit, gear_pair)
     for name in GEARS:
         yield _of_gears(edit.deeper_root, [name], 1)
 
 
-def _low_contact_ratio(edit: Editor, gear_pair: GearPair) -> Iterator[Remedy]:
+def _low_contact_ratio(edit: Editor, gear_pair: BuiltPair) -> Iterator[Remedy]:
     if edit.case.pair.centre_distance:
         yield _sizes(edit.distance, [0.01])
     yield from _undercut(edit, gear_pair)
@@ -211,7 +213,7 @@ def _longer_teeth(edit: Editor) -> Iterator[Remedy]:
         yield _of_gears(edit.longer_tips, names, 1)
 
 
-def _no_backlash(edit: Editor, gear_pair: GearPair) -> Iterator[Remedy]:
+def _no_backlash(edit: Editor, gear_pair: BuiltPair) -> Iterator[Remedy]:
     if not all(edit.keys(name).span or edit.keys(name).over_pins for name in GEARS):
         # The mesh as mounted knows neither a face gear's errors nor that a span keeps its teeth
         least = edit.case.pair.backlash - min(gear_pair.operating.backlash, 0.0)
@@ -221,19 +223,19 @@ def _no_backlash(edit: Editor, gear_pair: GearPair) -> Iterator[Remedy]:
     yield _sizes(edit.distance)
 
 
-def _large_backlash(edit: Editor, gear_pair: GearPair) -> Iterator[Remedy]:
+def _large_backlash(edit: Editor, gear_pair: BuiltPair) -> Iterator[Remedy]:
     yield from _shifts_of_thickness(edit, gear_pair)
     mesh = gear_pair.designed
     unthinned = replace(mesh, gears=(mesh.gears[0].unthinned(), mesh.gears[1].unthinned()))
     per_shift = math.cos(mesh.gears[0].coast_angle) * mesh.gears[0].thickness_per_shift
     step = min(unthinned.backlash, mesh.backlash) / per_shift
-    for name in ["pinion"] if edit.type == PairType.RACK else ["wheel", "pinion"]:
+    for name in ["wheel", "pinion"] if "wheel.shift" in edit.kind.keys else ["pinion"]:
         if not (edit.keys(name).span or edit.keys(name).over_pins):
             yield [edit.stated_shift(name, edit.keys(name).shift + step)]
     yield _sizes(edit.distance, [0.0])
 
 
-def _shifts_of_thickness(edit: Editor, gear_pair: GearPair) -> Iterator[Remedy]:
+def _shifts_of_thickness(edit: Editor, gear_pair: BuiltPair) -> Iterator[Remedy]:
     """The shifts that the measured thicknesses stand for."""
     measured = [gear for gear in gear_pair.gears if gear.keys.span or gear.keys.over_pins]
     odd = [
@@ -244,7 +246,7 @@ def _shifts_of_thickness(edit: Editor, gear_pair: GearPair) -> Iterator[Remedy]:
     )
 
 
-def _suspect_thickness(edit: Editor, gear_pair: GearPair) -> Iterator[Remedy]:
+def _suspect_thickness(edit: Editor, gear_pair: BuiltPair) -> Iterator[Remedy]:
     yield from _shifts_of_thickness(edit, gear_pair)
     usual = -least_backlash(gear_pair.geometry.centre_distance, edit.module) / 2
 
@@ -255,7 +257,7 @@ def _suspect_thickness(edit: Editor, gear_pair: GearPair) -> Iterator[Remedy]:
     yield [_joined(map(mended, _gears_with_warning(gear_pair, "suspect_thickness")))]
 
 
-def _grinding_notch(edit: Editor, gear_pair: GearPair) -> Iterator[Remedy]:
+def _grinding_notch(edit: Editor, gear_pair: BuiltPair) -> Iterator[Remedy]:
     gears = [getattr(gear_pair, name) for name in _gears_with_warning(gear_pair, "grinding_notch")]
     depths: Changes = {}
     for gear in gears:
@@ -276,7 +278,7 @@ def _grinding_notch(edit: Editor, gear_pair: GearPair) -> Iterator[Remedy]:
     yield _sizes(lambda times: protuberances(times) | depths, _PROTUBERANCES)
 
 
-FOR_WARNINGS: dict[str, Callable[[Editor, GearPair], Iterator[Remedy]]] = {
+FOR_WARNINGS: dict[str, Callable[[Editor, BuiltPair], Iterator[Remedy]]] = {
     "undercut": _undercut,
     "thin_tip": _thin_tip,
     "small_clearance": _small_clearance,

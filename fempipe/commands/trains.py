@@ -10,14 +10,9 @@ from itertools import pairwise
 
 from ..arguments import plain
 from ..case.load_keys import Load
-from ..case.schema import choice
-from ..case.schema import count
-from ..case.schema import from_table
-from ..case.schema import read_value
-from ..case.schema import refusal
-from ..errors import CaseError
-from ..errors import Notice
-from ..formulas.forces import Quantity
+from ..case.schema import choice, count, from_table, read_value, refusal
+from ..errors import CaseError, Notice
+from .forces import Quantity
 
 _MEMBERS = ("sun", "ring", "carrier")
 _MOST_PLANETS = 50

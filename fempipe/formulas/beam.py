@@ -6,12 +6,12 @@ Each node has three shifts and three turns. The elements' matrices are exact for
 
 import math
 from dataclasses import dataclass
+from importlib import import_module  # SHIM
 
 import numpy as np
 
 from ..elastic import Elastic
 from ..geometry.gears.shaft import SAME_PLACE, Shaft
-from ..geometry.gears.shafts import shaft_of
 from ..numerics import Floats, Ints, midpoints
 
 _DRAWN_PLACES = 41
@@ -56,7 +56,7 @@ class Beam:
     def of(cls, shaft: Shaft, sign: float, rings: Floats, seat_diameter: float) -> "Beam":
         """With nodes at the gear's `rings`. Among them, it is no wider than the seat."""
         if not isinstance(shaft, Shaft):  # SHIM
-            shaft = shaft_of(shaft)
+            shaft = import_module("fempipe.case.gears.shafts").shaft_of(shaft)
         ends = [end for section in shaft.sections for end in (section.start, section.end)]
         given = [
             *ends,
@@ -146,4 +146,4 @@ class Beam:
 
 
 def shaft_material(keys):  # type: ignore  # SHIM
-    return shaft_of(keys).material
+    return import_module("fempipe.case.gears.shafts").shaft_of(keys).material

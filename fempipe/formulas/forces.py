@@ -1,16 +1,7 @@
-"""Forces on teeth and bearings, in newtons.
-
-Arguments are in mm, degrees and N·m, or carry their unit as in a case file: "3.6 in".
-"""
+"""Forces on teeth and bearings. N, mm and radians; pressure angles are normal."""
 
 import math
 from dataclasses import dataclass
-from typing import TypeAlias
-
-from ..case.schema import quantity, read_value, refusal
-from ..case.units import ANGLE, LENGTH, NUMBER, TORQUE
-
-Quantity: TypeAlias = float | str
 
 
 @dataclass(frozen=True)
@@ -33,72 +24,23 @@ class WormForces:
     self_locking: bool  # the wheel cannot drive the worm
 
 
-def _radius(name: str, diameter: Quantity) -> float:
-    return float(read_value(name, diameter, quantity(LENGTH, 0, 1e6, above=True))) / 2
+def on_cylinder(tangential: float, radius: float, angle: float, helix: float) -> ToothForces:
+    """F_n = F_t / (cos α·cos β), on a spur or helical gear."""
+    normal = tangential / (math.cos(angle) * math.cos(helix))
+    radial, axial = normal * math.sin(angle), tangential * math.tan(helix)
+    return ToothForces(tangential, radial, axial, normal, radius)
 
 
-def _tangential(torque: Quantity, diameter: Quantity) -> tuple[float, float]:
-    radius = _radius("diameter", diameter)
-    return 1e3 * read_value("torque", torque, quantity(TORQUE, 0, 1e10)) / radius, radius
-
-
-def _angle(name: str, value: Quantity, least: float, most: float) -> float:
-    return math.radians(read_value(name, value, quantity(ANGLE, least, most)))
-
-
-def cylindrical_forces(
-    torque: Quantity,
-    diameter: Quantity,
-    pressure_angle: Quantity = 20.0,
-    helix_angle: Quantity = 0.0,
-) -> ToothForces:
-    """On a spur or helical gear with this pitch diameter. The pressure angle is normal.
-
-    >>> forces = fempipe.cylindrical_forces(100, diameter=50)
-    >>> round(forces.tangential), round(forces.radial)
-    (4000, 1456)
-    """
-    force, radius = _tangential(torque, diameter)
-    angle = _angle("pressure_angle", pressure_angle, 0, 60)
-    helix = _angle("helix_angle", helix_angle, 0, 85)
-    normal = force / (math.cos(angle) * math.cos(helix))
-    return ToothForces(force, normal * math.sin(angle), force * math.tan(helix), normal, radius)
-
-
-def bevel_forces(
-    torque: Quantity, diameter: Quantity, cone_angle: Quantity, pressure_angle: Quantity = 20.0
-) -> ToothForces:
-    """On a straight bevel gear, with this pitch diameter at mid-face and this pitch cone angle.
-
-    >>> forces = fempipe.bevel_forces(100, diameter=50, cone_angle=30)
-    >>> round(forces.radial), round(forces.axial)
-    (1261, 728)
-    """
-    spur = cylindrical_forces(torque, diameter, pressure_angle)
-    cone = _angle("cone_angle", cone_angle, 0, 90)
+def on_cone(spur: ToothForces, cone: float) -> ToothForces:
+    """On a straight bevel gear, from the forces on a spur gear of its mean radius."""
     radial, axial = spur.radial * math.cos(cone), spur.radial * math.sin(cone)
     return ToothForces(spur.tangential, radial, axial, spur.normal, spur.radius)
 
 
-def worm_forces(
-    torque: Quantity,
-    diameter: Quantity,
-    wheel_diameter: Quantity,
-    lead_angle: Quantity,
-    friction: Quantity,
-    pressure_angle: Quantity = 20.0,
+def on_worm(
+    force: float, radius: float, wheel_radius: float, lead: float, angle: float, rubbing: float
 ) -> WormForces:
-    """For a worm driving with this torque, at 90° to its wheel. `friction` is a coefficient.
-
-    >>> drive = fempipe.worm_forces(10, 40, 160, lead_angle=12, friction=0.05)
-    >>> round(drive.efficiency, 2), drive.self_locking
-    (0.79, False)
-    """
-    force, radius = _tangential(torque, diameter)
-    wheel_radius = _radius("wheel_diameter", wheel_diameter)
-    lead = _angle("lead_angle", lead_angle, 0.1, 60)
-    angle = _angle("pressure_angle", pressure_angle, 0, 45)
-    rubbing = read_value("friction", friction, quantity(NUMBER, 0, 0.4))
+    """For a worm that drives with this tangential force. `rubbing` is the friction coefficient."""
     # Shares of the normal force, round the worm and along it
     around = math.cos(angle) * math.sin(lead) + rubbing * math.cos(lead)
     along = math.cos(angle) * math.cos(lead) - rubbing * math.sin(lead)
@@ -113,21 +55,11 @@ def worm_forces(
     )
 
 
-def bearing_forces(forces: ToothForces, first: Quantity, second: Quantity) -> tuple[float, float]:
-    """The radial loads on two bearings at these places along the axis, counted from the gear.
+def bearing_forces(forces: ToothForces, near: float, far: float) -> tuple[float, float]:
+    """The radial loads on two bearings at different places along the axis, counted from the gear.
 
-    The axial force points towards higher places. If it points the other way, negate both.
-
-    >>> forces = fempipe.cylindrical_forces(100, diameter=50)
-    >>> [round(load) for load in fempipe.bearing_forces(forces, -20, 60)]
-    [3193, 1064]
+    The axial force points towards higher places.
     """
-    near, far = (
-        read_value(name, place, quantity(LENGTH, -1e7, 1e7))
-        for name, place in (("first", first), ("second", second))
-    )
-    if abs(far - near) < 1e-6:
-        raise refusal("second", second, "both bearings stand at one place; part them")
     tilt = forces.axial * forces.radius
 
     def load(place: float, other_place: float) -> float:

@@ -3,10 +3,10 @@
 import math
 from dataclasses import dataclass
 from statistics import NormalDist
+from typing import Protocol
 
 import numpy as np
 
-from ..case import Material
 from ..numerics import Floats, Values
 
 # The surface factor is a·Sutᵇ
@@ -23,6 +23,25 @@ _ENDURANCE = {"steel": (0.5, 700.0)} | dict.fromkeys(
 )
 _PITTING_PER_BRINELL = 48.7 * 0.0980665  # from kgf/cm²
 _PITTING_EXPONENT = 6
+
+
+class Strengths(Protocol):
+    """What is known of a material's strength."""
+
+    @property
+    def family(self) -> str: ...
+
+    @property
+    def tensile_strength(self) -> float | None: ...
+
+    @property
+    def endurance_limit(self) -> float | None: ...
+
+    @property
+    def pitting_strength(self) -> float | None: ...
+
+    @property
+    def hardness(self) -> float | None: ...
 
 
 def mohr_circle(tensors: Floats) -> tuple[Floats, Floats]:
@@ -60,7 +79,7 @@ def equivalent_stress(tensors: Floats, criterion: str, tension_share: float = 1.
     return np.maximum(centre + radius, 0) - share * np.minimum(centre - radius, 0)
 
 
-def specimen_limit(material: Material) -> float | None:
+def specimen_limit(material: Strengths) -> float | None:
     """S′_e, the amplitude that a polished specimen bears for ever. None if it cannot be told."""
     if material.endurance_limit or material.family not in _ENDURANCE:
         return material.endurance_limit
@@ -121,7 +140,7 @@ def fatigue_usage(amplitude: Values, mean: Values, strength: float, static: floa
     return np.asarray(amplitude / strength + np.maximum(mean, 0) / static)
 
 
-def pitting_strength(material: Material) -> float | None:
+def pitting_strength(material: Strengths) -> float | None:
     """The Hertz pressure borne for a million cycles. Only a steel's follows from its hardness."""
     if material.pitting_strength or material.family not in ("steel", "cast-steel"):
         return material.pitting_strength

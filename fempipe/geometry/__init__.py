@@ -1,17 +1,20 @@
 """The tooth surfaces that the tools leave, their mounting and their unloaded contact.
 
 Each part imports only those before it: involute, motion, envelope, flanks, mounting, tools, gears,
-pair, tca.
+pair, tca. All take plain numbers, in millimetres and radians.
 """
+
+from importlib import import_module  # SHIM
+from typing import Any  # SHIM
 
 from .flanks.tooth import Blank, Flank, Tooth
 from .gears.gear import CutGear, removed
-from .gears.shaped_gear import ShapedGear
-from .gears.tool_section import tool_profile
-from .mounting import Mounting
-from .pair.gear_pair import GearPair, generate
-from .pair.geometry import GearGeometry, Geometry
-from .pair.operating_points import loaded_pair, operating_points
+from .involute.gear import InvoluteGear
+from .mounting import Mounting, MountingErrors
+from .pair.dimensions import GearGeometry, Geometry
+from .pair.gear_pair import GearPair
+from .pair.kind import PairKind
+from .tools.rack import Rack
 
 __all__ = [
     "Blank",
@@ -20,12 +23,17 @@ __all__ = [
     "GearGeometry",
     "GearPair",
     "Geometry",
+    "InvoluteGear",
     "Mounting",
-    "ShapedGear",
+    "MountingErrors",
+    "PairKind",
+    "Rack",
     "Tooth",
-    "generate",
-    "loaded_pair",
-    "operating_points",
     "removed",
-    "tool_profile",
 ]
+
+
+def __getattr__(name: str) -> Any:  # SHIM
+    if name not in ("generate", "loaded_pair", "operating_points"):
+        raise AttributeError(name)
+    return getattr(import_module("fempipe.case.building"), name.replace("generate", "build"))

@@ -5,12 +5,12 @@ counter-clockwise.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
-from ..case.model import Misalignment
 from ..numerics import Floats, Values, cross
 from .flanks.tooth import Blank
 from .involute.operating import Operating
@@ -24,6 +24,31 @@ class Faces:
     width: float = math.inf  # that they share; on axes that are not parallel, the pinion's
     # The middle of the mesh, as each one's face coordinate
     middles: tuple[float, float] = (0.0, 0.0)
+
+    @classmethod
+    def side_by_side(cls, pinion: Blank, wheel: Blank, apart: float = 0.0) -> Self:
+        """On parallel axes, with the wheel's mid-face so far along z from the pinion's."""
+        start = max(-pinion.half_width, apart - wheel.half_width)
+        end = min(pinion.half_width, apart + wheel.half_width)
+        middle = (start + end) / 2
+        return cls(end - start, (middle, middle - apart))
+
+
+@dataclass(frozen=True, kw_only=True)
+class MountingErrors:
+    """How the wheel is moved from its place in an `Operating` mesh."""
+
+    crossing_angle: float = 0.0  # Δγh, about the line of centres
+    intersecting_angle: float = 0.0  # Δγv, in the plane of the axes
+    mesh: float = 0.0  # f_βx of ISO 6336-1, for whichever flanks are loaded
+    # These move only a wheel that is not cylindrical. For others, change the `Operating` mesh
+    offset: float = 0.0  # along x
+    shaft_angle: float = 0.0
+    axial: float = 0.0
+
+    def mirrored(self) -> Self:
+        """In the plane x = 0."""
+        return replace(self, crossing_angle=-self.crossing_angle, offset=-self.offset)
 
 
 @dataclass(frozen=True)
@@ -79,7 +104,7 @@ class Mounting:
 
 
 def mount(
-    operating: Operating, errors: Misalignment, wheel: Blank, faces: Faces | None = None
+    operating: Operating, errors: MountingErrors, wheel: Blank, faces: Faces | None = None
 ) -> Mounting:
     """Phased so that the unmodified drive flanks touch at angle 0.
 
@@ -92,8 +117,8 @@ def mount(
     pinion, mate = operating.gears
     faces = faces or Faces()
     on_pinion, on_wheel = faces.middles
-    tilt = rotation(X, math.radians(errors.intersecting_angle))
-    tilt = tilt @ rotation(Y, math.radians(errors.crossing_angle) - operating.crossing)
+    tilt = rotation(X, errors.intersecting_angle)
+    tilt = tilt @ rotation(Y, errors.crossing_angle - operating.crossing)
     first, second = operating.phases
     second *= abs(mate.teeth) / wheel.teeth
     ratio = pinion.teeth / wheel.teeth
@@ -121,7 +146,7 @@ def _tilt_in_plane_of_action(operating: Operating, slope: float) -> Floats:
 
 
 def _face_gear_frame(
-    tilt: Floats, operating: Operating, errors: Misalignment, wheel: Blank
+    tilt: Floats, operating: Operating, errors: MountingErrors, wheel: Blank
 ) -> tuple[Floats, float]:
     """Also how far the errors part the flanks at the pitch point, to first order."""
     pinion, mate = operating.gears
@@ -129,8 +154,8 @@ def _face_gear_frame(
     to_gear = (wheel.mean_radius * cos - mate.radius) / sin
     apex = translation(y=operating.centre_distance, z=-wheel.mean_radius * sin - to_gear * cos)
     nominal = apex @ rotation(X, -wheel.cone) @ translation(z=to_gear)
-    frame = translation(x=errors.centre_distance) @ apex @ tilt
-    frame = frame @ rotation(X, -wheel.cone - math.radians(errors.shaft_angle))
+    frame = translation(x=errors.offset) @ apex @ tilt
+    frame = frame @ rotation(X, -wheel.cone - errors.shaft_angle)
     frame = frame @ translation(z=to_gear + errors.axial)
     reference = pinion.radius * wheel.teeth / pinion.teeth
     pitch_point = np.array([0.0, pinion.radius, (reference - wheel.mean_radius) / sin])

@@ -14,13 +14,12 @@ from ..analysis.results.encoding import to_csv
 from ..analysis.results.pattern import Pattern, contact_pattern
 from ..arguments import argument
 from ..case import CaseSource, example_names, load_case
+from ..case.building import BuiltPair, build
 from ..commands.folders import PATTERN
 from ..commands.output import Contents, Output
 from ..commands.pictures import order_picture, read_picture
 from ..commands.solving import pictured_solution, solve_pair
 from ..errors import CaseError, FempipeError, Notice, Progress, Warn, silent
-from ..geometry import GearPair
-from ..geometry.tca import design
 from ..io.storage.files import write_failure
 from ..io.storage.folder import SUMMARY
 from ..io.storage.reading import load_result, read_document
@@ -96,7 +95,7 @@ def compare(
 
 def _prepare(
     number: int, source: Comparable, overrides: Mapping[str, Any] | None
-) -> _Exhibit | GearPair:
+) -> _Exhibit | BuiltPair:
     """Every case is checked before the first is solved."""
     if isinstance(source, RunResult):
         return _Exhibit(source)
@@ -110,7 +109,7 @@ def _prepare(
         if os.path.isdir(path) and str(path) not in example_names():  # noqa: PTH112
             raise CaseError(f'case {number}: "{path}" has no {SUMMARY}; name a finished result')
     try:
-        gear_pair = design(load_case(source, overrides))
+        gear_pair = build(load_case(source, overrides))
         gear_pair.case.load.required_torque()
     except CaseError as error:
         raise error.prefixed(f"case {number}: ") from None
@@ -118,7 +117,7 @@ def _prepare(
 
 
 def _solve(
-    prepared: list[_Exhibit | GearPair],
+    prepared: list[_Exhibit | BuiltPair],
     renderer: Renderer | None,
     scratch: Path,
     on_progress: Progress,

@@ -6,10 +6,10 @@ from typing import TypeVar
 
 from ..case import Case, Gear, Material
 from ..case.body_keys import Shaft
+from ..case.gears.tip_edges import tip_break_key
 from ..case.load_keys import Load
 from ..case.model import Bearings, Misalignment, Modifications
 from ..case.rating_keys import Fatigue, Lubrication, PressFit, RatingKeys
-from ..geometry.flanks.tip_break import tip_break_key
 
 Keys = TypeVar("Keys", bound=Gear)
 

@@ -11,10 +11,10 @@ from typing import Any
 from ..analysis.results.designs import Design, Figures, SweepResult, sweep_csv
 from ..analysis.results.encoding import tidy
 from ..case import Case, CaseSource, load_case
+from ..case.building import build
 from ..commands.output import Contents, Output
 from ..commands.solving import solve_pair
 from ..errors import AnalysisError, CaseError, Notice, Progress, TooLargeError, Warn, silent
-from ..geometry.tca import design
 from .pareto import mark_pareto
 from .plan import Plan, make_plan, value_of
 from .sharing import shared_gears
@@ -158,7 +158,7 @@ def _solve(job: tuple[Case, str]) -> Outcome:
         return Outcome("failed", reason, lasting=False)
     try:
         cache = worker_cache()
-        return Outcome("ok", result=solve_pair(design(case), cache=cache)[0])
+        return Outcome("ok", result=solve_pair(build(case), cache=cache)[0])
     except CaseError as error:
         return Outcome("refused", str(error), lasting=not isinstance(error, TooLargeError))
     except AnalysisError as error:

@@ -16,9 +16,9 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 from ..arguments import argument
 from ..case import Case
+from ..case.building import build
 from ..case.schema import count, read_value
 from ..errors import FempipeError, Warn
-from ..geometry.tca import design
 from .cluster import DaskWorkers
 
 if TYPE_CHECKING:
@@ -84,7 +84,7 @@ def affordable_workers(case: Case) -> int:
     from ..case.building.capacity import available_memory, needed_memory
 
     try:
-        needed = needed_memory(design(case))
+        needed = needed_memory(build(case))
     except FempipeError:
         return int(cpu_count())
     return max(min(int(cpu_count()), int(available_memory() // needed)), 1)

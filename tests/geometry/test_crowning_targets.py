@@ -4,7 +4,8 @@ import pytest
 from helpers import case, fault
 
 from fempipe import CaseError
-from fempipe.geometry.tca import analyse, design
+from fempipe.case.building import build
+from fempipe.geometry.tca import analyse
 from fempipe.studies.optimising.judging import Judge
 from fempipe.studies.optimising.reading import read_problem
 
@@ -30,16 +31,16 @@ OTHERS = {
 
 
 def coefficient(given, gear="pinion", table="profile_crowning"):
-    return getattr(getattr(design(given).case, gear), table).coefficient
+    return getattr(getattr(build(given).case, gear), table).coefficient
 
 
 @pytest.fixture(scope="module")
 def unrelieved():
-    return design(case(TARGET, **NO_RELIEF))
+    return build(case(TARGET, **NO_RELIEF))
 
 
 def test_a_tip_relief_adds_to_the_crowning_of_the_tool(unrelieved):
-    relieved = design(case(TARGET))
+    relieved = build(case(TARGET))
     assert relieved.case.pinion.profile_crowning == unrelieved.case.pinion.profile_crowning
     assert relieved.case.pinion.profile_crowning.coefficient == pytest.approx(5.05e-4, rel=2e-3)
     assert analyse(unrelieved).transmission_error_arcsec == pytest.approx(8, rel=1e-4)
@@ -67,7 +68,7 @@ def test_a_chamfer_that_the_gears_cannot_run_without_does_not_get_a_target_refus
     long_tips = {"pair__pressure_angle": 20, "wheel__teeth": 200, "wheel__addendum": 1.15}
     long_tips |= {"pinion__tool_tip_radius": 0.45}
     with pytest.raises(CaseError, match="interference"):
-        design(case(TARGET, **long_tips))
+        build(case(TARGET, **long_tips))
     assert coefficient(case(TARGET, **long_tips, wheel__modifications__tip_chamfer=0.6)) > 0
 
 

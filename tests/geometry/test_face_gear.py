@@ -8,8 +8,8 @@ import pytest
 from helpers import case, codes, gear_pair, solved, unloaded
 
 import fempipe
+from fempipe.case.building import build
 from fempipe.fem.meshing import RESOLUTIONS, mesh_tooth
-from fempipe.geometry import generate
 from fempipe.geometry.envelope import envelope
 from fempipe.geometry.involute.gear import SIDES
 from fempipe.geometry.motion import Z, inverse, rotation, translation
@@ -48,7 +48,7 @@ def test_radii_beyond_them_are_refused(key, radius):
     ],
 )
 def test_default_radii_fit_and_mesh_without_error(keys):
-    pair = generate(fitted(**keys))
+    pair = build(fitted(**keys))
     wheel = pair.geometry.wheel
     assert wheel.undercut_radius < wheel.inner_radius < wheel.outer_radius < wheel.pointing_radius
     assert "fillet_interference" not in [notice.code for notice in pair.notices]
@@ -57,7 +57,7 @@ def test_default_radii_fit_and_mesh_without_error(keys):
 
 
 def test_backlash_opens_the_coast_flanks():
-    tight, loose = (generate(fitted(backlash=backlash)) for backlash in (0, 0.2))
+    tight, loose = (build(fitted(backlash=backlash)) for backlash in (0, 0.2))
 
     def play(pair):
         """Between both sides' contacts at one pinion angle, along the line of action."""

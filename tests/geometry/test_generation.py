@@ -6,7 +6,7 @@ from helpers import case, codes, gear_pair, standard
 
 import fempipe
 from fempipe import CaseError
-from fempipe.geometry import generate
+from fempipe.case.building import build
 from fempipe.geometry.gears.gear import removed
 from fempipe.geometry.involute.gear import SIDES, InvoluteGear
 from fempipe.geometry.motion import inverse, move
@@ -218,7 +218,7 @@ def test_undercut_is_reported_and_trimmed():
     assert codes(result) == ["undercut"]
     assert result.geometry.pinion.root_diameter == pytest.approx(12.5)
     assert result.geometry.pinion.form_diameter > result.geometry.pinion.base_diameter
-    flank = generate(standard(15)).pinion.tooth.drive_flank
+    flank = build(standard(15)).pinion.tooth.drive_flank
     height, angle = flank.root(1.0, 0.0)
     assert angle == pytest.approx(flank.angle(height, 0.0), abs=1e-7)
 

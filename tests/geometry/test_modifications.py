@@ -6,8 +6,8 @@ from helpers import case, codes, gear_pair, unloaded
 
 import fempipe
 from fempipe import CaseError
+from fempipe.case.building import build
 from fempipe.fem.meshing import RESOLUTIONS, mesh_gear, mesh_tooth
-from fempipe.geometry import generate
 from fempipe.geometry.gears.gear import removed
 from fempipe.geometry.involute.gear import DRIVE
 
@@ -146,9 +146,7 @@ def measured(tmp_path):
 def test_a_measured_grid_shapes_the_flank_and_stays_in_the_result(measured, tmp_path):
     loaded = measured(GRID)
     z, diameter, amount = np.array(POINTS).T
-    assert 1e3 * removed(generate(loaded).pinion, diameter / 2, z) == pytest.approx(
-        amount, abs=0.01
-    )
+    assert 1e3 * removed(build(loaded).pinion, diameter / 2, z) == pytest.approx(amount, abs=0.01)
     result = fempipe.analyse_contact(loaded)
     assert result.tca.mid_cycle.z == pytest.approx(-11.25, abs=0.3)
     assert "deviation_grid" not in codes(result)
@@ -239,7 +237,7 @@ def test_a_noisy_profile_trace_is_filtered_and_applies_across_the_face(measured,
     rows = "".join(f"0,{2 * math.hypot(BASE, s)},{r}\n" for s, r in zip(rolls, trace, strict=True))
     result = fempipe.check(measured("z_mm,diameter_mm,removed_um\n" + rows))
     assert codes(result) == []
-    gear, on = generate(fempipe.load_case(result.to_dict()["case"])).pinion, abs(rolls - 17) < 8.5
+    gear, on = build(fempipe.load_case(result.to_dict()["case"])).pinion, abs(rolls - 17) < 8.5
     assert np.abs(microns(gear, rolls[on], [[-30], [20]]) - relief[on]).max() < 0.3
     # The noise must not reach the curvature, which sets the pressure
     curvature = gear.tooth.drive_flank.curvature(np.hypot(BASE, [14, 16, 18]), 0.0)
@@ -251,7 +249,7 @@ def test_a_lead_trace_applies_up_the_profile_and_says_what_its_filter_drops(meas
     for ripple, warnings in ((0.3, []), (3, ["deviation_grid"])):
         trace = 10 * (z / 30) ** 2 + ripple * np.sin(5 * z)
         rows = "".join(f"{at};{-amount}\n" for at, amount in zip(z, trace, strict=True))
-        pair = generate(measured("z_mm;deviation_um\n" + rows))
+        pair = build(measured("z_mm;deviation_um\n" + rows))
         assert [notice.code for notice in pair.notices] == warnings
         found = microns(pair.pinion, np.array([[12], [22]]), [-15, 0, 27])
         assert np.abs(found - [2.5, 0, 8.1]).max() < 0.15

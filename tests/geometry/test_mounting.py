@@ -7,7 +7,7 @@ import pytest
 from helpers import case, gear_pair, standard
 
 import fempipe
-from fempipe.geometry import generate
+from fempipe.case.building import build
 from fempipe.geometry.tca import analyse, contact_line_across_face, gaps
 
 PAIRS = [
@@ -53,12 +53,12 @@ def test_refusals(example, keys, words):
 @pytest.mark.parametrize("kind", ["parallel", "internal"])
 def test_offset_faces_touch_where_both_have_teeth(kind):
     keys = {"pair__type": kind, "pinion__offset": -0.5, "wheel__offset": 1.5}
-    spur = generate(standard(30, 90, **keys))
+    spur = build(standard(30, 90, **keys))
     line = contact_line_across_face(spur, np.zeros(1))
     assert spur.common_face == (-1, 3)
     assert line.face_coord[0, [0, -1]] == pytest.approx([-1, 3])
     assert line.wheel_face_coord[0, [0, -1]] == pytest.approx([-3, 1])
-    helical = generate(standard(30, 90, pair__helix_angle=20, **keys))
+    helical = build(standard(30, 90, pair__helix_angle=20, **keys))
     assert helical.geometry.overlap_ratio == pytest.approx(4 * math.sin(math.radians(20)) / math.pi)
     assert np.abs(analyse(helical).path.separation).max() < 1e-7
 

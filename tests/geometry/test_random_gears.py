@@ -7,8 +7,8 @@ import pytest
 from helpers import QUICK, case, overlap, standard
 
 import fempipe
+from fempipe.case.building import build
 from fempipe.fem.meshing import RESOLUTIONS, mesh_tooth
-from fempipe.geometry import generate
 
 TYPES = ("parallel", "crossed", "internal", "face")
 CAUSE = re.compile(
@@ -36,7 +36,7 @@ def random_pair(seed, **keys):
 )
 def test_a_valid_mesh_or_a_cause(seed):
     try:
-        pair = generate(random_pair(seed, pair__backlash=0.002))
+        pair = build(random_pair(seed, pair__backlash=0.002))
     except fempipe.CaseError as error:
         assert CAUSE.search(str(error))
         return
@@ -91,7 +91,7 @@ def test_a_balanced_cycle_or_a_cause(seed):
 
 def runs(given):
     try:
-        return bool(generate(given))
+        return bool(build(given))
     except fempipe.CaseError:
         return False
 

@@ -5,9 +5,9 @@ import pytest
 from helpers import case, codes, gear_pair, overlap, solved, standard, unloaded
 
 import fempipe
+from fempipe.case.building import build
 from fempipe.elastic import Elastic, contact_modulus
 from fempipe.formulas.hertz import line_contact
-from fempipe.geometry import generate
 from fempipe.geometry.gears.gear import removed
 from fempipe.geometry.involute.gear import SIDES
 from fempipe.geometry.motion import inverse, move
@@ -36,7 +36,7 @@ def test_a_shaper_cuts_the_internal_involute(keys):
 
 
 def test_ring_150_with_pinion_60():
-    pair = generate(ring(60, 150, pair__backlash=0.002))
+    pair = build(ring(60, 150, pair__backlash=0.002))
     assert (pair.geometry.wheel.tip_diameter, pair.geometry.centre_distance) == (148, 45)
     assert pair.notices == ()
     play, angles = 0.001 / pair.mounting.base_radii[1], np.linspace(0, pair.angular_pitch, 7)
@@ -80,7 +80,7 @@ def tips_foul(pair, inward):
 
 @pytest.mark.parametrize("pinion", [40, 48])
 def test_trimming_against_a_sweep_of_the_tips(pinion):
-    pair = generate(ring(pinion, 60))
+    pair = build(ring(pinion, 60))
     assert not tips_foul(pair, 0.0)
     fouls = any(tips_foul(pair, inward) for inward in np.linspace(0, 1.9, 39))
     assert fouls == (pinion == 48) == ("trimming_interference" in [n.code for n in pair.notices])

@@ -8,11 +8,11 @@ import pytest
 from helpers import codes, gear_pair, standard
 
 import fempipe
+from fempipe.case.building import build
 from fempipe.commands.solving import solve_pair
 from fempipe.fem.meshing import RESOLUTIONS, mesh_tooth
-from fempipe.geometry import generate
 from fempipe.geometry.involute.gear import SIDES
-from fempipe.geometry.tca import analyse, design
+from fempipe.geometry.tca import analyse
 
 
 def ring(pinion, teeth, **keys):
@@ -42,7 +42,7 @@ def test_a_ring_that_no_shaper_cuts_is_told_what_works():
         {"wheel__addendum": 0.8, "wheel__shaper__teeth": 14},
         {"wheel__process": "wire-cut"},
     ):
-        pair = generate(ring(16, 24, wheel__shift=-0.516, **keys))
+        pair = build(ring(16, 24, wheel__shift=-0.516, **keys))
         assert mesh_tooth(pair.wheel.tooth, RESOLUTIONS["coarse"]).min_scaled_jacobian > 0.1
 
 
@@ -52,7 +52,7 @@ def test_a_ring_that_no_shaper_cuts_is_told_what_works():
 )
 def test_a_moulded_ring_has_involutes_and_round_fillets(keys):
     moulded = {"wheel__process": "moulded", "wheel__tool_tip_radius": 0.2, "wheel__addendum": 0.8}
-    pair = generate(ring(27, 78, module=4.0, pair__backlash=0.1, **moulded, **keys))
+    pair = build(ring(27, 78, module=4.0, pair__backlash=0.1, **moulded, **keys))
     gear = pair.wheel
     for side in SIDES:
         flank = gear.tooth.flank(side)
@@ -77,12 +77,12 @@ def test_only_a_ring_without_a_shaper_is_moulded():
 
 
 def test_a_face_gear_of_120_teeth_for_a_pinion_of_20():
-    assert generate(face(20, 120)).geometry.wheel.pointing_radius == pytest.approx(68.8, abs=0.05)
+    assert build(face(20, 120)).geometry.wheel.pointing_radius == pytest.approx(68.8, abs=0.05)
 
 
 @pytest.mark.parametrize(("pinion", "ratio", "angle"), [(17, 3, 20), (19, 11, 20), (40, 15, 25)])
 def test_face_gears_of_every_ratio_touch_within_the_pinions_face(pinion, ratio, angle):
-    pair = generate(face(pinion, pinion * ratio, pressure_angle=angle))
+    pair = build(face(pinion, pinion * ratio, pressure_angle=angle))
     found = analyse(pair)
     assert (found.transmission_error_arcsec, found.mid_cycle.contact) == (0, "point")
     assert mesh_tooth(pair.wheel.tooth, RESOLUTIONS["coarse"]).min_scaled_jacobian > 0.1
@@ -90,7 +90,7 @@ def test_face_gears_of_every_ratio_touch_within_the_pinions_face(pinion, ratio, 
 
 def test_a_face_gear_with_short_teeth_agrees_with_hertz_and_with_a_fine_mesh():
     case = face_gears.face_pair(25, 100, 25)
-    result, solution = solve_pair(design(case), [-1.5, 0.0])
+    result, solution = solve_pair(build(case), [-1.5, 0.0])
     assert abs(face_gears.hertz_error(solution)) < 0.01
     assert result.cycle[1].wheel_torque_nm == pytest.approx(4 * case.load.torque, rel=0.002)
     # At fine resolution. Layers of the usual length give 98.7

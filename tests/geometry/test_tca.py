@@ -5,7 +5,7 @@ import pytest
 from helpers import case, gear_pair, standard, unloaded
 
 import fempipe
-from fempipe.geometry import generate
+from fempipe.case.building import build
 from fempipe.geometry.tca import analyse, gaps, nearest
 
 
@@ -162,6 +162,6 @@ def test_the_nearest_point_is_the_least_of_a_dense_search():
 
 
 def test_a_contact_ratio_under_one_shows_as_tip_contact():
-    found = analyse(generate(standard(30, pair__centre_distance=46)))
+    found = analyse(build(standard(30, pair__centre_distance=46)))
     assert found.edge_contact
     assert found.transmission_error_arcsec > 1

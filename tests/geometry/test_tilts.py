@@ -7,7 +7,7 @@ import pytest
 from helpers import QUICK, case, fault, gear_pair, solved
 
 import fempipe
-from fempipe.geometry import generate
+from fempipe.case.building import build
 from fempipe.geometry.motion import inverse, move
 from fempipe.geometry.tca import analyse, gaps
 from fempipe.io.export.assembly import Assembler
@@ -44,7 +44,7 @@ def gap_at_the_ends(pair):
 def test_an_angle_opens_the_gap_of_the_equal_mesh_misalignment(wheel, angle, helix):
     keys = WHEELS[wheel] | {"pair.helix_angle": helix, "wheel.offset": 4}
     tilted = pair_case(keys | {f"misalignment.{angle}": 0.05})
-    pair = generate(tilted)
+    pair = build(tilted)
     for flank, side in (("drive", pair), ("coast", pair.reversed())):
         expected = mesh_misalignment(
             fempipe.check(fempipe.load_case(tilted, {"load.flank": flank}))
@@ -85,7 +85,7 @@ def test_an_exported_rack_is_tilted_where_it_stands():
 @pytest.mark.parametrize("angle", ANGLES[:2])
 def test_a_tilt_leaves_the_pitch_point_of_crossed_gears_in_place(teeth, angle):
     keys = {"pair.type": "crossed", "pair.helix_angle": 20, "wheel.helix_angle": 25}
-    pair = generate(pair_case(keys | {"wheel.teeth": teeth, f"misalignment.{angle}": 0.1}))
+    pair = build(pair_case(keys | {"wheel.teeth": teeth, f"misalignment.{angle}": 0.1}))
     point = np.array([0.0, pair.operating.radius(0), 0.0])
     tilted, aligned = (move(inverse(p.mounting.wheel_frame), point) for p in (pair, pair.aligned()))
     assert tilted == pytest.approx(aligned, abs=1e-6)

@@ -7,8 +7,9 @@ import pytest
 from helpers import case, codes, gear_pair, standard
 
 import fempipe
+from fempipe.case.building import build
 from fempipe.fem.meshing import RESOLUTIONS, mesh_tooth
-from fempipe.geometry import generate, removed
+from fempipe.geometry import removed
 from fempipe.geometry.involute.gear import SIDES
 from fempipe.geometry.tca import analyse
 
@@ -104,8 +105,8 @@ def depth_of_cut(gear, tool, places):
     ],
 )
 def test_the_standard_rack_as_points_cuts_the_built_in_tooth(points, teeth, pair):
-    given = generate(pinion(teeth, pair, tool__profile=points))
-    built_in = generate(pinion(teeth, pair, tool_tip_radius=0.38))
+    given = build(pinion(teeth, pair, tool__profile=points))
+    built_in = build(pinion(teeth, pair, tool_tip_radius=0.38))
     for side in SIDES:
         own, exact = (outline(p.pinion.tooth, side) for p in (given, built_in))
         assert np.abs(distances(own[10::23], exact)).max() < 1e-4
@@ -146,7 +147,7 @@ def protuberance_hob(stock, protuberance, depth=1.3, radius=0.3, angle=10):
 )
 def test_the_tooth_is_what_hob_and_grinding_wheel_leave(stock, protuberance, teeth, notched):
     tool = {"tool__grinding_stock": stock, "tool__protuberance": protuberance}
-    pair = generate(pinion(teeth, dedendum=1.3, tool_tip_radius=0.3, **tool))
+    pair = build(pinion(teeth, dedendum=1.3, tool_tip_radius=0.3, **tool))
     gear, keys = pair.pinion, pair.case.pinion.tool
     tools = [protuberance_hob(stock, protuberance)]
     if stock:
@@ -169,7 +170,7 @@ def test_a_protuberance_hob_as_points_cuts_what_its_keys_do():
     # On the hob's own datum line its tooth is half a pitch thick
     points = protuberance_hob(0.15, 0.2) + np.array([0, 0.15 / math.sin(ALPHA)])
     first, second = (
-        outline(generate(own).pinion.tooth, 1)
+        outline(build(own).pinion.tooth, 1)
         for own in (pinion(30, tool__profile=points, **stock), by_keys)
     )
     assert np.abs(distances(first[10::23], second)).max() < 1e-4
@@ -183,7 +184,7 @@ def test_curved_flanks_are_generated_too():
     result = fempipe.check(
         pinion(30, angle | {"wheel__tool__profile": cosine}, tool__profile=cosine)
     )
-    pair = generate(result.case)
+    pair = build(result.case)
     assert codes(result).count("tool_profile") == 2
     places = outline(pair.pinion.tooth, 1, 60)[31:-1:3]
     assert np.abs(depth_of_cut(pair.pinion, cosine, places)).max() < 2e-4
@@ -191,7 +192,7 @@ def test_curved_flanks_are_generated_too():
 
 
 def test_a_thick_tool_gives_backlash():
-    pair = generate(pinion(tool__profile=half_tooth(thinner=-0.01)))
+    pair = build(pinion(tool__profile=half_tooth(thinner=-0.01)))
     assert pair.geometry.backlash == pytest.approx(0.08 * math.cos(ALPHA))
 
 
@@ -242,7 +243,7 @@ def test_the_hobs_addendum_gives_the_dedendum():
     assert pair.case.pinion.dedendum == pytest.approx(1.516 - 0.22 / 4.5 / math.sin(ALPHA))
     assert pair.notices == ()
     with pytest.raises(fempipe.CaseError, match=r"give it as pinion\.tool\.addendum"):
-        generate(case("iso-6336-30-8", pinion__dedendum=1.516))
+        build(case("iso-6336-30-8", pinion__dedendum=1.516))
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -258,6 +259,6 @@ def test_random_ground_gears_have_sound_meshes(seed):
         "tool__grinding_tip_radius": draw.uniform(0.02, 0.15),
     }
     teeth = int(draw.choice([17, 40, 150]))
-    tooth = generate(pinion(teeth, {"wheel__addendum": 0.8}, **keys)).pinion.tooth
+    tooth = build(pinion(teeth, {"wheel__addendum": 0.8}, **keys)).pinion.tooth
     for resolution in RESOLUTIONS.values():
         assert mesh_tooth(tooth, resolution).min_scaled_jacobian > 0.2

@@ -12,7 +12,7 @@ import pytest
 from helpers import case, required, standard
 
 import fempipe
-from fempipe.geometry import generate
+from fempipe.case.building import build
 from fempipe.io.export.assembly import Assembler
 
 TORQUE = 50e3  # N·mm
@@ -30,7 +30,7 @@ def written(path, source=None, **options):
 
 
 def alone(source, gear, element="hex20"):
-    return Assembler(generate(source), element, gear, False).at(0.0)
+    return Assembler(build(source), element, gear, False).at(0.0)
 
 
 def bulk_cards(text):

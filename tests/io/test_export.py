@@ -15,10 +15,10 @@ import pyvista
 from helpers import case, required, standard
 
 import fempipe
+from fempipe.case.building import build
 from fempipe.cli import main
 from fempipe.fem.meshing.element import volumes
 from fempipe.fem.meshing.gmsh_session import gmsh_session
-from fempipe.geometry import generate
 from fempipe.geometry.motion import inverse, move
 from fempipe.geometry.tca import nearest
 
@@ -199,7 +199,7 @@ def test_a_reader_finds_our_cells_volume_and_sets(suffix, module, element, tmp_p
     assert found.volumes.sum() == pytest.approx(result.mesh.volume, rel=1e-6)
     assert set(found.sets) >= SETS
     # The sets hold the right nodes, negative coordinates included
-    pair = generate(small(module))
+    pair = build(small(module))
     points = found.sets["pinion_drive_flanks"]
     assert points.min() < 0
     blank = pair.pinion.tooth.blank
@@ -253,7 +253,7 @@ def test_step_is_a_solid_within_a_micron_of_the_flanks(gears, gear, tmp_path, ca
     need_gmsh()
     result = fempipe.write_mesh(gears, tmp_path / "gear.step", gear=gear)
     assert capfd.readouterr().out == ""
-    pair = generate(result.case)
+    pair = build(result.case)
     index = int(gear is None)
     tooth, random = pair.gears[index].tooth, np.random.default_rng(0)
     with gmsh_session() as gmsh:

@@ -11,10 +11,9 @@ from helpers import QUICK_FLAGS, case, contents
 
 import fempipe
 from fempipe.analysis.results import document
-from fempipe.case.building import capacity
+from fempipe.case.building import build, capacity
 from fempipe.cli import main
 from fempipe.fem.elastic import cache
-from fempipe.geometry.tca import design
 from fempipe.io.storage import folder
 
 RUN = ["run", "fzg-c", *QUICK_FLAGS, "--out", "out", "--at"]
@@ -129,5 +128,5 @@ def test_too_many_positions_or_designs_are_refused():
 
 def test_the_estimate_counts_the_cells_that_are_built():
     keys = case("fzg-c", analysis__resolution="coarse", analysis__teeth=4)
-    sizes = capacity._sizes(design(keys), (0, 1))
+    sizes = capacity._sizes(build(keys), (0, 1))
     assert sum(size.teeth * size.cells for size in sizes) == fempipe.run(keys, at=[0]).mesh.elements

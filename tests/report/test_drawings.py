@@ -7,7 +7,7 @@ import pytest
 from helpers import case, codes, gear_pair, overlap, standard
 
 import fempipe
-from fempipe.geometry import generate
+from fempipe.case.building import build
 
 FORGOTTEN_SHIFT = {
     "pair": {"module": 4.5, "centre_distance": 91.5},
@@ -46,10 +46,10 @@ def test_backlash_is_the_free_turn_of_the_wheel(example, distance):
 
 
 def test_tips_are_to_be_shortened_only_where_the_clearance_is_short():
-    deep = generate(standard(40, 79, pair__pressure_angle=17.5, **both(addendum=1.3, dedendum=1.6)))
+    deep = build(standard(40, 79, pair__pressure_angle=17.5, **both(addendum=1.3, dedendum=1.6)))
     assert deep.geometry.pinion.tip_clearance == pytest.approx(0.3)
     assert deep.geometry.pinion.tip_shortening == deep.geometry.wheel.tip_shortening == 0
-    shifted = generate(standard(20, 30, **both(shift=0.5))).geometry
+    shifted = build(standard(20, 30, **both(shift=0.5))).geometry
     assert shifted.pinion.tip_shortening == pytest.approx(26 - shifted.centre_distance)
 
 

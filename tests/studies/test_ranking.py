@@ -8,7 +8,7 @@ from helpers import QUICK, case, codes, read_csv, solved
 
 import fempipe
 from fempipe.analysis.results.designs import Design, Figures
-from fempipe.geometry import generate
+from fempipe.case.building import build
 from fempipe.report.tables.labels import key_name
 from fempipe.report.tables.misalignment import mesh_misalignment, misalignment_rows
 from fempipe.report.tables.study_text import comparison_table, sweep_table
@@ -127,7 +127,7 @@ def test_the_gap_of_a_lead_error_is_the_slope_that_it_cuts_on_a_helical_wheel():
     cases = [
         case("spur-involute", pair__helix_angle=30, misalignment__lead_angle=e) for e in (0.01, 0)
     ]
-    turned, exact = (generate(own).wheel for own in cases)
+    turned, exact = (build(own).wheel for own in cases)
     ends = np.array([-1, 1]) * exact.tooth.blank.half_width
     angles = [gear.tooth.drive_flank.angle(exact.nominal.radius, ends) for gear in (turned, exact)]
     lost = 1e3 * exact.nominal.base_radius() * (angles[1] - angles[0])

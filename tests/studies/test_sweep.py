@@ -14,10 +14,10 @@ from helpers import QUICK, QUICK_FLAGS, case, read_csv
 
 import fempipe
 from fempipe.analysis.results.designs import Design, Figures
+from fempipe.case.building import build
 from fempipe.cli import main
 from fempipe.commands.solving import solve_pair
 from fempipe.fem.elastic import cache
-from fempipe.geometry.tca import design
 from fempipe.studies import workers as pool
 from fempipe.studies.pareto import mark_pareto, pareto_optimal
 from fempipe.studies.plan import make_plan
@@ -70,7 +70,7 @@ def test_gears_are_condensed_again_only_when_they_change(monkeypatch):
         ({"material__youngs_modulus": 1e5}, 4),
     ):
         condensed.clear()
-        gear_pair = design(case("fzg-c", **QUICK, **keys))
+        gear_pair = build(case("fzg-c", **QUICK, **keys))
         result = solve_pair(gear_pair, [1.0], kept)[0]
         assert len(condensed) == expected
         assert result == solve_pair(gear_pair, [1.0])[0]

@@ -1,7 +1,8 @@
 """From the keys of a case to the plain objects that the solver takes."""
 
-from ...geometry import CutGear as BuiltGear
-from ...geometry import GearPair as BuiltPair
-from ...geometry.tca import design as build
+from ..gears.gear import BuiltGear
+from .loads import loaded_pair, operating_points
+from .pair import BuiltPair
+from .targets import build
 
-__all__ = ["BuiltGear", "BuiltPair", "build"]
+__all__ = ["BuiltGear", "BuiltPair", "build", "loaded_pair", "operating_points"]

@@ -1,24 +1,15 @@
 """Whether two gears can run together: clearance, interference and contact ratio."""
 
-import math
+from dataclasses import replace
 
-import numpy as np
-
-from ...errors import CaseError
-from ...errors import Notice
-from ...numerics import Floats
-from ...numerics import bracketed_root
-from ...geometry.flanks.tooth import Flank
-from ...geometry.gears.gear import CutGear
-from ..gears.shaped_gear import ShaperError
-from ...geometry.involute import internal
+from ...errors import CaseError, Notice
 from ...geometry.involute.operating import Operating
-from ...geometry.motion import inverse
-from ...geometry.motion import move
-from ...geometry.mounting import Faces
-from ...geometry.mounting import Mounting
-from ...geometry.pair.dimensions import contact_ratios
-from ...geometry.pair.dimensions import tip_clearance
+from ...geometry.mounting import Faces, Mounting
+from ...geometry.pair.clearances import contact_ratios, fillet_interference, tip_clearance
+from ..gears.gear import BuiltGear
+from ..gears.shaped_gear import ShaperError
+from ..kinds.base import ADDENDA
+from .pair import BuiltPair
 
 # In normal modules
 SMALL_CLEARANCE = 0.05
@@ -26,11 +17,19 @@ _GRAZE = 2e-5  # of a tip on a fillet, above which it draws a warning
 _FOUL = 1e-3  # and above which it is refused
 # Full-depth ring and face gears nearly always reach a little below a rack-cut pinion's form circle
 _FOUL_OF_SHAPED = 2e-2
-_ADDENDA = ("pinion.addendum", "wheel.addendum")
 
 
-def check_contact_ratio(
-    pinion: CutGear, wheel: CutGear, mesh: Operating, faces: Faces
+def check_loaded_flanks(gear_pair: BuiltPair) -> list[Notice]:
+    """The limits that depend on which flanks are loaded."""
+    gears, designed = gear_pair.gears, gear_pair.designed
+    notices = gear_pair.kind.check_tips(*gears, designed)
+    notices += _check_contact_ratio(*gears, gear_pair.operating, gear_pair.faces)
+    as_designed = replace(gear_pair, operating=designed).aligned()
+    return notices + _check_fillets(*gears, as_designed.mounting)
+
+
+def _check_contact_ratio(
+    pinion: BuiltGear, wheel: BuiltGear, mesh: Operating, faces: Faces
 ) -> list[Notice]:
     """Refuses a total under 0.6, and warns of a transverse ratio under 1."""
     transverse, overlap = contact_ratios(pinion, wheel, mesh, faces)
@@ -41,7 +40,7 @@ def check_contact_ratio(
         raise CaseError(
             f"the contact ratio is {max(transverse, 0):.3f} at a centre distance of "
             f"{distance:g} mm, so the teeth cannot pass the load from pair to pair: {remedy}",
-            _ADDENDA,
+            ADDENDA,
         )
     if transverse >= 1:
         return []
@@ -50,24 +49,7 @@ def check_contact_ratio(
     return [Notice("low_contact_ratio", f"{message}.")]
 
 
-def check_ring_tips(pinion: CutGear, ring: CutGear, mesh: Operating) -> list[Notice]:
-    tips = pinion.tooth.drive_flank.top, -ring.tooth.drive_flank.top
-    if internal.tip_margin(mesh, tips) < 0:
-        raise CaseError(
-            f"tip interference: with pinion.teeth = {pinion.keys.teeth} and wheel.teeth = "
-            f"{ring.keys.teeth} the tips foul as they leave the mesh; give the ring more teeth, or "
-            "shorten the addenda",
-            _ADDENDA,
-        )
-    message = (
-        "Trimming interference: the pinion cannot enter the ring radially, only along its axis."
-    )
-    if internal.radial_margin(mesh, tips) < 0:
-        return [Notice("trimming_interference", message)]
-    return []
-
-
-def check_clearance(pinion: CutGear, wheel: CutGear, mesh: Operating) -> list[Notice]:
+def check_clearance(pinion: BuiltGear, wheel: BuiltGear, mesh: Operating) -> list[Notice]:
     notices = []
     for gear, mate in ((pinion, wheel), (wheel, pinion)):
         clearance = tip_clearance(gear, mate, mesh)
@@ -84,33 +66,18 @@ def check_clearance(pinion: CutGear, wheel: CutGear, mesh: Operating) -> list[No
     return notices
 
 
-def check_fillets(pinion: CutGear, wheel: CutGear, aligned: Mounting) -> list[Notice]:
+def _check_fillets(pinion: BuiltGear, wheel: BuiltGear, aligned: Mounting) -> list[Notice]:
     """Name a tip edge that runs into the mate's fillet on the drive side."""
     notices = []
-    pitch = pinion.tooth.blank.angular_pitch
-    angles = np.linspace(-1, 1, 801)[:, None] * min(math.pi / 2, 8 * pitch)
-    to_wheel = inverse(aligned.pose(1, angles)) @ aligned.pose(0, angles)
-    for gear, mate, motion in ((pinion, wheel, to_wheel), (wheel, pinion, inverse(to_wheel))):
-        blank, flank, tip_flank = mate.tooth.blank, mate.tooth.drive_flank, gear.tooth.drive_flank
-        face_coords = np.linspace(-1, 1, 15) * gear.tooth.blank.half_width
-        profile_coord, face_coord, angle = blank.coordinates(
-            move(motion, tip_flank.points(tip_flank.top, face_coords))
-        )
-        near = (np.abs(face_coord) <= blank.half_width) & (profile_coord < flank.top)
-        profile_coord, face_coord, angle = profile_coord[near], face_coord[near], angle[near]
-        low = profile_coord < flank.form(face_coord)
-        outline = flank.angle(profile_coord, face_coord)
-        outline[low] = _fillet_angle(flank, profile_coord[low], face_coord[low])
-        depth = flank.side * (outline - angle) * blank.radius(profile_coord, face_coord)
-        # Profile crowning may add material; only what the fillet adds to that is interference
-        allowed = depth[~low].max(initial=0.0)
-        deepest = depth[low].max(initial=0.0) - allowed
+    depths = fillet_interference(pinion, wheel, aligned)
+    for gear, mate, deepest in zip((pinion, wheel), (wheel, pinion), depths, strict=True):
+        blank = mate.tooth.blank
         fault = (
             f"with {gear.name}.addendum = {gear.keys.addendum:g} its tip runs {1e3 * deepest:.3g} "
             f"µm into the {mate.name}'s fillet"
         )
         remedy = "shorten the tip, or let that fillet start lower"
-        if deepest > (_FOUL_OF_SHAPED if tip_flank.blank.cone else _FOUL) * blank.module:
+        if deepest > (_FOUL_OF_SHAPED if gear.tooth.blank.cone else _FOUL) * blank.module:
             # The fillet of a ring or face gear starts lower with another shaper
             kind = ShaperError if blank.cone else CaseError
             raise kind(f"interference: {fault}; {remedy}", [f"{gear.name}.addendum"])
@@ -118,10 +85,3 @@ def check_fillets(pinion: CutGear, wheel: CutGear, aligned: Mounting) -> list[No
             message = f"Interference: {fault}. The analysis leaves that contact out."
             notices.append(Notice("fillet_interference", message))
     return notices
-
-
-def _fillet_angle(flank: Flank, profile_coord: Floats, face_coord: Floats) -> Floats:
-    fraction = bracketed_root(
-        lambda f: flank.fillet.profile_coord(f, face_coord) - profile_coord, 0.0, 1.0, 1e-9
-    )
-    return flank.root(fraction, face_coord)[1]

@@ -5,14 +5,13 @@ They know only drive flanks. So a load on the coast flanks is put on the pair's 
 
 from dataclasses import replace
 
-from ..load_keys import Load
-from ..load_keys import heaviest
 from ...errors import CaseError
-from . import limits
-from .generating import GearPair
+from ..load_keys import Load, heaviest
+from .limits import check_loaded_flanks
+from .pair import BuiltPair
 
 
-def operating_points(gear_pair: GearPair) -> list[tuple[GearPair, Load]]:
+def operating_points(gear_pair: BuiltPair) -> list[tuple[BuiltPair, Load]]:
     """For each point of the duty, or for the one load: the pair to solve, and the point.
 
     That pair's case has the point as its single load, and its drive flanks are the loaded ones.
@@ -27,14 +26,14 @@ def operating_points(gear_pair: GearPair) -> list[tuple[GearPair, Load]]:
     return [(_with_load(sides[point.flank], point), point) for point in points]
 
 
-def loaded_pair(gear_pair: GearPair) -> GearPair:
+def loaded_pair(gear_pair: BuiltPair) -> BuiltPair:
     """The pair to solve for the largest torque."""
     pairs, points = zip(*operating_points(gear_pair), strict=True)
-    heaviest_pair: GearPair = pairs[heaviest(list(points))]
+    heaviest_pair: BuiltPair = pairs[heaviest(list(points))]
     return heaviest_pair
 
 
-def _with_load(gear_pair: GearPair, point: Load) -> GearPair:
+def _with_load(gear_pair: BuiltPair, point: Load) -> BuiltPair:
     case = gear_pair.case
     if point == case.load:
         return gear_pair
@@ -47,7 +46,7 @@ def _with_load(gear_pair: GearPair, point: Load) -> GearPair:
     return replace(gear_pair, case=replace(case, load=point, origin=origin))
 
 
-def _reversed_and_checked(gear_pair: GearPair) -> GearPair:
+def _reversed_and_checked(gear_pair: BuiltPair) -> BuiltPair:
     """Teeth whose two flanks differ may run on one side and not on the other."""
     image = gear_pair.reversed()
     nominal = image.pinion.nominal
@@ -56,17 +55,12 @@ def _reversed_and_checked(gear_pair: GearPair) -> GearPair:
     ):
         return image
     try:
-        coast_notices = limits.check_contact_ratio(*image.gears, image.operating, image.faces)
-        if image.wheel.tooth.blank.is_ring:
-            coast_notices += limits.check_ring_tips(*image.gears, image.designed)
-        as_designed = replace(image, operating=image.designed).aligned()
-        coast_notices += limits.check_fillets(*image.gears, as_designed.mounting)
+        coast_notices = check_loaded_flanks(image)
     except CaseError as error:
         raise error.prefixed("on the coast flanks, ") from None
     notices = [
         replace(notice, message=f"On the coast flanks: {notice.message}")
         for notice in coast_notices
-        # It may be there already, with advice after it
-        if not any(notice.message in known.message for known in image.notices)
+        if notice not in image.flank_notices
     ]
     return replace(image, notices=(*image.notices, *notices))

@@ -6,15 +6,13 @@ Only parts that the case describes are in the way, so an overhung gear leaves ro
 import math
 from itertools import product
 
-from .. import Case
-from .. import Gear
-from ..body_keys import SAME_PLACE
-from ..body_keys import ShaftSection
-from ..schema import refusal
-from ..schema import to_table
 from ...errors import CaseError
+from ...geometry.gears.shaft import SAME_PLACE
 from ...geometry.involute.gear import InvoluteGear
 from ...geometry.involute.operating import Operating
+from ..body_keys import ShaftSection
+from ..model import Case, Gear
+from ..schema import refusal, to_table
 
 # Sections often stand for gears with their tip diameters, and two of those overlap by their teeth:
 # in modules, or as a share of the centre distance

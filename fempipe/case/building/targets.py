@@ -6,20 +6,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .. import Case
-from ..model import AnyGear
-from ..model import Misalignment
-from ..model import Modifications
-from ..resolved import resolved
-from ..schema import check_micrometres
-from ..schema import refusal
 from ...errors import CaseError
-from ...geometry import GearPair
-from ...geometry import generate
-from ...geometry.gears.gear import CutGear
-from ...geometry.gears.gear import removed
-from ...geometry.tca.unloaded import analyse
-from ...geometry.tca.unloaded import arcsec_per_radian
+from ...geometry.gears.gear import CutGear, removed
+from ...geometry.tca.unloaded import analyse, arcsec_per_radian
+from ..model import AnyGear, Case, Misalignment, Modifications
+from ..resolved import resolved
+from ..schema import check_micrometres, refusal
+from .generating import generate
+from .pair import BuiltPair
 
 _TOLERANCE = 3e-5
 _STEPS = 25
@@ -42,8 +36,16 @@ class _Target:
         return replace(case, **{self.gear: replace(gear, **{self.table: table})})
 
 
-def design(case: Case) -> GearPair:
-    """Generate the pair, after finding each coefficient that is given as a depth or an error."""
+def build(case: Case) -> BuiltPair:
+    """Cut and mount both gears. Raises CaseError for gears that cannot be made or cannot run.
+
+    It first finds each crowning coefficient that is given as a depth or a transmission error.
+
+    >>> from fempipe.case.building import build
+    >>> pair = build(fempipe.load_case("helical-stage"))
+    >>> pair.kind.has_parallel_axes, pair.wheel.nominal.teeth
+    (True, 61)
+    """
     targets = [
         _Target(gear, table, key, value)
         for key in ("depth", "transmission_error")

@@ -9,26 +9,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from .. import Gear
-from ..body_keys import BEARING
-from ..body_keys import BORE
-from ..body_keys import RIM_DEPTH
-from ..body_keys import Body
-from ..body_keys import Points
-from ..model import AnyGear
-from ..schema import refusal
-from ..schema import to_table
 from ...errors import CaseError
-from ...numerics import Floats
 from ...geometry.flanks.tooth import Blank
 from ...geometry.gears import polygons
-from ...geometry.gears.body import BodyShape as BodyShape
-from ...geometry.gears.body import joints as joints
-from ...geometry.gears.gear import CutGear
-from .shafts import bore_on_shaft
-from .shafts import checked_shaft
-from .sizes import check_body_sizes
-from .sizes import gear_size
+from ...geometry.gears.body import BEARING, BORE, BodyShape, Points, joints
+from ...numerics import Floats
+from ..body_keys import RIM_DEPTH, Body
+from ..model import AnyGear, Gear
+from ..schema import refusal, to_table
+from .shafts import bore_on_shaft, checked_shaft
+from .sizes import check_body_sizes, gear_size
 
 # In normal modules
 _THINNEST, _NEAR = 0.1, 0.02
@@ -44,10 +34,6 @@ def body_of(name: str, body: Body, root: float, blank: Blank) -> BodyShape:
     polygon = _section(name, body, root, blank.rim, blank.half_width, blank.module)
     corners = tuple((float(p), float(z)) for p, z in polygon)
     return BodyShape(corners, _seat(polygon, blank.rim), support, all_round)
-
-
-def body_shape(gear: CutGear) -> BodyShape:  # SHIM
-    return gear.body
 
 
 def with_body(name: str, keys: AnyGear, root: float, module: float) -> AnyGear:

@@ -3,16 +3,14 @@
 import math
 from dataclasses import replace
 
-from .. import Gear
-from .. import Material
-from ..body_keys import RIM_DEPTH
-from ..schema import missing
-from ..schema import refusal
 from ...errors import CaseError
 from ...geometry.flanks.tooth import Blank
-from ...geometry.involute.gear import SIDES
-from ...geometry.involute.gear import InvoluteGear
+from ...geometry.involute.gear import SIDES, InvoluteGear
 from ...geometry.tools.rack import Rack
+from ..body_keys import RIM_DEPTH
+from ..material_keys import Material
+from ..model import Gear
+from ..schema import missing, refusal
 from .bodies import with_body
 
 # In normal modules
@@ -21,10 +19,6 @@ TOOL_TIP_RADIUS = 0.25
 TOOL_RADIUS = 15.0
 THINNEST_RIM = 0.1
 SMALLEST_FILLET = 0.01
-
-# A rack is cut as a wheel of so many teeth. Its flanks are straight to 2e-6 modules, and its
-# radius still leaves ten digits for them
-RACK_TEETH = 1_000_000
 
 # A default rim leaves a bore of at least this share of the root diameter
 _SMALLEST_BORE = 0.3
@@ -68,8 +62,20 @@ def fitted_tip_radius(name: str, keys: Gear, largest: float) -> float:
     return math.floor(largest * 1e4) / 1e4
 
 
+def rim_depth_of(keys: Gear) -> float:
+    depth = keys.rim_depth or RIM_DEPTH
+    if depth < THINNEST_RIM:
+        raise refusal("wheel.rim_depth", depth, f"give at least {THINNEST_RIM} modules")
+    return depth
+
+
+def lowest_tip(nominal: InvoluteGear, root: float) -> float:
+    """The radius of a tip that just leaves an external tooth a flank."""
+    return max(root, *(nominal.base_radius(side) for side in SIDES)) + 0.2 * nominal.module
+
+
 def external_blank(
-    name: str, keys: Gear, nominal: InvoluteGear, lead_error: float
+    name: str, keys: Gear, nominal: InvoluteGear, twist: float
 ) -> tuple[Blank, Gear]:
     module = nominal.module
     pitch_line = nominal.radius + keys.shift * module
@@ -78,9 +84,7 @@ def external_blank(
         raise refusal(f"{name}.dedendum", keys.dedendum, "the root reaches the axis; lessen it")
     addendum = addendum_of(keys, pitch_line, module)
     tip = pitch_line + addendum * module
-    lowest = max(root, *(nominal.base_radius(side) for side in SIDES)) + 0.2 * module
-    if nominal.teeth == RACK_TEETH and not lowest < tip:
-        raise refusal(f"{name}.addendum", addendum, "it leaves no flank; 1 is usual")
+    lowest = lowest_tip(nominal, root)
     if not lowest < tip <= pitch_line + 5 * module:
         given = "addendum" if keys.tip_diameter is None else "tip_diameter"
         raise refusal(
@@ -96,20 +100,15 @@ def external_blank(
         depth = keys.rim_depth or min(RIM_DEPTH, (1 - _SMALLEST_BORE) * root / module)
     if not THINNEST_RIM <= depth <= 0.95 * root / module:
         given = "rim_depth" if keys.bore_diameter is None else "bore_diameter"
-        if nominal.teeth == RACK_TEETH:
-            raise refusal(f"{name}.rim_depth", depth, f"give at least {THINNEST_RIM} modules")
         raise refusal(
             f"{name}.{given}",
             getattr(keys, given),
             f"the rim must be {THINNEST_RIM} to {0.95 * root / module:.4g} modules deep, a bore "
             f"of {0.1 * root:.6g} to {2 * (root - THINNEST_RIM * module):.6g} mm",
         )
-    twist = math.tan(nominal.helix + lead_error) / nominal.radius
     blank = Blank(
         nominal.teeth, module, half_width_of(name, keys, module), tip, root - depth * module, twist
     )
-    if nominal.teeth == RACK_TEETH:
-        blank = replace(blank, datum=nominal.radius, rack_teeth=keys.teeth)
     filled = replace(
         keys, addendum=addendum, rim_depth=depth, tip_diameter=None, bore_diameter=None
     )

@@ -1,56 +1,28 @@
-"""Measured deviations, a grid or a single trace, as a smooth surface over a flank."""
-
-from collections.abc import Callable
+"""The key of measured deviations, a grid or a single trace: its refusals and warnings."""
 
 import numpy as np
 
-from ..grid import DeviationGrid
-from ...errors import CaseError
-from ...errors import Notice
-from ...numerics import Floats
-from ...geometry.involute.gear import InvoluteGear
+from ...errors import CaseError, Notice
+from ...geometry.flanks.deviations import filtered, ripple, surface
+from ...geometry.flanks.modifications import Term
 from ...geometry.flanks.tooth import Flank
+from ...geometry.involute.gear import InvoluteGear
+from ...numerics import Floats
+from ..grid import DeviationGrid
 
 _LARGEST = 0.1  # modules
 _COVERED = 0.6  # of the flank each way, under which most of it is extrapolated
 _LEAST_COVERED = 0.15  # and under which its places must be in another unit, such as cm or inches
 _MOST_COLUMNS = 15  # that the contact's strips resolve along the face
 _MOST_ROWS = 25  # of a filtered profile, whose knots are then about one contact width apart
-_FREE = 6  # knots that cost a filter nothing: with fewer, a spline cannot follow a crowning
 _MOST_UNFILTERED = 100  # lines of a grid, each way
 _LARGEST_RIPPLE = 0.5  # hollow curvature of the deviations, over the involute's own
 _NOTABLE = 1e-3  # mm, root mean square, that a filter may drop without a warning
 
 
-def _spline_weights(knots: Floats) -> Callable[[Floats], Floats]:
-    """Each knot's weight in the natural cubic spline, on a new last axis; straight beyond them."""
-    count, steps = len(knots), np.diff(knots)
-    if count == 1:
-        return lambda x: np.ones((*np.shape(x), 1))
-    values, bends = np.eye(count), np.zeros((count, count))
-    system = (
-        np.diag(2 * (steps[1:] + steps[:-1])) + np.diag(steps[1:-1], 1) + np.diag(steps[1:-1], -1)
-    )
-    if count > 2:
-        slopes = np.diff(values, axis=0) / steps[:, None]
-        bends[1:-1] = np.linalg.solve(system, 6 * np.diff(slopes, axis=0))
-
-    def weights(x: Floats) -> Floats:
-        i = np.clip(np.searchsorted(knots, x) - 1, 0, count - 2)
-        step, after = steps[i][..., None], ((x - knots[i]) / steps[i])[..., None]
-        total = np.zeros(())
-        for share, knot in ((1 - after, i), (after, i + 1)):
-            inside = np.clip(share, 0, 1)
-            cubic = inside**3 + 3 * inside**2 * (share - inside) - share
-            total = total + share * values[knot] + cubic * step**2 / 6 * bends[knot]
-        return total
-
-    return weights
-
-
 def deviation_term(
     key: str, grid: DeviationGrid, nominal: InvoluteGear, flank: Flank
-) -> tuple[Callable[[Floats, Floats], Floats], list[Notice]]:
+) -> tuple[Term, list[Notice]]:
     """Millimetres removed, as a function of roll length and face coordinate, and any warnings."""
     blank, side = flank.blank, flank.side
     low, high = (nominal.roll_length(h, side) for h in (float(flank.form(0.0)), blank.tip))
@@ -67,17 +39,17 @@ def deviation_term(
         inside = (rolls >= low) & (rolls <= nominal.roll_length(flank.edge, side))
         if inside.sum() > 1:
             rolls, removed = rolls[inside], removed[inside]
-        rolls, removed, dropped[0] = _filtered(
+        rolls, removed, dropped[0] = filtered(
             rolls,
             removed,
             _MOST_ROWS,
-            lambda knots, fitted: _ripple(knots, fitted, base) <= _LARGEST_RIPPLE,
+            lambda knots, fitted: ripple(knots, fitted, base) <= _LARGEST_RIPPLE,
         )
     if trace_or_dense and len(face_coords) > _MOST_COLUMNS:
         inside = np.abs(face_coords) <= blank.half_width
         if inside.sum() > 1:
             face_coords, removed = face_coords[inside], removed[:, inside]
-        face_coords, across, dropped[1] = _filtered(face_coords, removed.T, _MOST_COLUMNS)
+        face_coords, across, dropped[1] = filtered(face_coords, removed.T, _MOST_COLUMNS)
         removed = across.T
     if np.abs(removed).max() > _LARGEST * blank.module:
         raise CaseError(
@@ -85,11 +57,7 @@ def deviation_term(
             "modules; give the deviations in µm",
             [key],
         )
-    up, along = _spline_weights(rolls), _spline_weights(face_coords)
-
-    def term(roll: Floats, face_coord: Floats) -> Floats:
-        return np.vecdot(up(np.asarray(roll)) @ removed, along(face_coord))
-
+    term = surface(rolls, face_coords, removed)
     ends = np.linspace(low, high, 9)[:, None], np.linspace(-1, 1, 9) * blank.half_width
     if coverage and (reached := np.abs(term(*ends)).max()) > 2 * _LARGEST * blank.module:
         raise CaseError(
@@ -103,7 +71,7 @@ def deviation_term(
         if share < _COVERED
     ]
     missed = "than the contact resolves, so pressure peaks may be missed;"
-    if _ripple(rolls, removed, base) > _LARGEST_RIPPLE:
+    if ripple(rolls, removed, base) > _LARGEST_RIPPLE:
         messages.append(f"has sharper hollows up the profile {missed} smooth them.")
     if len(face_coords) > _MOST_COLUMNS:
         messages.append(f"has more places along the face {missed} give at most {_MOST_COLUMNS}.")
@@ -182,42 +150,3 @@ def _on_flank(
             [key],
         )
     return rolls, face_coords, removed[kept]
-
-
-def _ripple(rolls: Floats, removed: Floats, base_radius: float) -> float:
-    """The most hollow curvature of the deviations, as a share of the involute's curvature.
-
-    Near 1 it splits the contact, which one band of cells for each pair cannot follow.
-    """
-    if len(rolls) < 3:
-        return 0.0
-    dense = np.linspace(rolls[0], rolls[-1], 8 * len(rolls))
-    profiles = _spline_weights(rolls)(dense) @ removed
-    bend = -np.diff(profiles, 2, axis=0).min() / (dense[1] - dense[0]) ** 2
-    arc_per_roll = dense.mean() / base_radius
-    return float(bend / arc_per_roll**2 * abs(dense.mean()))
-
-
-def _filtered(
-    places: Floats,
-    values: Floats,
-    most: int,
-    resolved: Callable[[Floats, Floats], bool] = lambda *_: True,
-) -> tuple[Floats, Floats, float]:
-    """A least-squares spline through values (n, m): its knots, its values there, and what it drops.
-
-    Of the splines with up to `most` knots that are `resolved`, it is the one with the least
-    Bayesian information criterion, N·ln(mean square) + ln N for each unknown. So a knot is added
-    for the shape of the flank, but not for the noise of the probe.
-    """
-    fits = []
-    for count in range(2, min(most, len(places)) + 1):
-        knots = np.quantile(places, np.linspace(0, 1, count))
-        weights = _spline_weights(knots)(places)
-        fitted = np.linalg.lstsq(weights, values)[0]
-        square = float(np.mean((weights @ fitted - values) ** 2))
-        if resolved(knots, fitted):
-            penalty = max(count, _FREE) * np.log(values.size)
-            score = len(places) * np.log(max(square, 1e-14)) + penalty
-            fits.append((score, knots, fitted, square**0.5))
-    return min(fits, key=lambda fit: fit[0])[1:]

@@ -1,50 +1,47 @@
 """Cut an external gear with its rack, disk or hob."""
 
-from collections.abc import Hashable
+import math
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 from functools import lru_cache
 
-from .. import Gear
-from .. import Material
-from ..schema import refusal
-from ...errors import Notice
+from ...errors import CaseError, Notice
 from ...geometry.envelope import NoEnvelopeError
-from .tip_edges import break_tips
-from .tip_edges import tip_break_key
-from ...geometry.flanks.tooth import Blank
-from ...geometry.flanks.tooth import Tooth
+from ...geometry.flanks.tooth import Blank, Tooth
+from ...geometry.gears.tool_section import ToolPoint, axial_section
 from ...geometry.involute.gear import InvoluteGear
-from ...geometry.tools.cutting import SMALLEST_TOOL
-from ...geometry.tools.cutting import NoFlankError
-from ...geometry.tools.cutting import Tool
-from ...geometry.tools.cutting import cut_tooth
+from ...geometry.tools.cutting import SMALLEST_TOOL, NoFlankError, Tool, cut_tooth
 from ...geometry.tools.disk import Disk
 from ...geometry.tools.hob import Hob
 from ...geometry.tools.rack import Rack
+from ..material_keys import Material
+from ..model import Gear
+from ..schema import refusal
 from .bodies import body_of
-from .defaults import TOOL_RADIUS
-from .defaults import external_blank
-from .defaults import fitted_rack
-from .defaults import material_of
-from ...geometry.gears.gear import CutGear
-from .inspection import inspect_external
-from .inspection import involute_tip_thickness
-from .inspection import refuse_pointed
+from .defaults import TOOL_RADIUS, external_blank, fitted_rack, material_of
+from .gear import BuiltGear
+from .inspection import inspect_external, involute_tip_thickness, refuse_pointed
 from .modifications import modify
 from .shafts import shaft_of
-from .tooling import cut_with_tools
-from .tooling import tools_of
-from .tooling import with_tool_depth
+from .tip_edges import break_tips, tip_break_key
+from .tooling import cut_with_tools, tools_of, with_tool_depth
 
 
 # A search for one gear's crowning cuts its mate again and again
 @lru_cache(8)
 def cut_gear(
-    name: str, keys: Gear, nominal: InvoluteGear, vertex: float, lead_error: float, common: Material
-) -> CutGear:
+    name: str,
+    keys: Gear,
+    nominal: InvoluteGear,
+    vertex: float,
+    lead_error: float,
+    common: Material,
+    blank_of: Callable[[str, Gear, InvoluteGear, float], tuple[Blank, Gear]] = external_blank,
+) -> BuiltGear:
     """`vertex` is the parabola's, as Rack takes it; `lead_error` turns the rack, in radians."""
     keys = with_tool_depth(name, keys, nominal)
-    blank, keys = external_blank(name, keys, nominal, lead_error)
+    twist = math.tan(nominal.helix + lead_error) / nominal.radius
+    blank, keys = blank_of(name, keys, nominal, twist)
     refuse_pointed(name, keys, involute_tip_thickness(nominal, blank))
     rack, keys = fitted_rack(name, keys, nominal, vertex, lead_error)
     tool = lead_tool(name, keys, rack)
@@ -63,16 +60,17 @@ def cut_gear(
         lead_crowning=replace(keys.lead_crowning, tool_radius=tool.radius),
         material=material_of(name, keys, common),
     )
-    return CutGear(
-        name,
-        keys,
-        nominal,
-        rack,
-        rack.root_radius,
-        tooth,
-        plain,
-        (blank, cutter, tip_break_key(keys)),
-        tuple(notices),
+    return BuiltGear(
+        name=name,
+        keys=keys,
+        nominal=nominal,
+        rack=rack,
+        root=rack.root_radius,
+        tooth=tooth,
+        plain_tooth=plain,
+        shape_key=(blank, cutter, tip_break_key(keys)),
+        notices=tuple(notices),
+        material=keys.material.elastic,
         body=body_of(name, keys.body, rack.root_radius, blank),
         shaft=shaft_of(keys.shaft),
     )
@@ -89,6 +87,21 @@ def lead_tool(name: str, keys: Gear, rack: Rack) -> Disk | Hob:
     plunge = crowning.coefficient if crowning.method == "hob-plunge" else 0.0
     roll = crowning.coefficient if crowning.method == "hob-roll" else 0.0
     return Hob(rack, radius, plunge, roll, crowning.vertex)
+
+
+def tool_profile(gear: BuiltGear) -> list[ToolPoint]:
+    """Of the gear's lead-crowning tool."""
+    if not gear.keys.tool.is_plain:
+        raise CaseError(
+            f"the disk or hob of a gear with [{gear.name}.tool] cannot be drawn: remove that table"
+        )
+    try:
+        return axial_section(gear, lead_tool(gear.name, gear.keys, gear.rack))
+    except NoEnvelopeError:
+        remedy = "no such tool has this gear's profile; use a hob, or avoid undercut"
+        raise refusal(
+            f"{gear.name}.lead_crowning.method", gear.keys.lead_crowning.method, remedy
+        ) from None
 
 
 def _cut(name: str, keys: Gear, blank: Blank, rack: Rack, tool: Tool) -> Tooth:

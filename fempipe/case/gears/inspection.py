@@ -4,17 +4,13 @@ import math
 
 import numpy as np
 
-from .. import Gear
-from ..schema import refusal
-from ...errors import CaseError
-from ...errors import Notice
-from ...numerics import Floats
-from ...geometry.flanks.tooth import Blank
-from ...geometry.flanks.tooth import Tooth
-from ...geometry.involute.gear import DRIVE
-from ...geometry.involute.gear import SIDES
-from ...geometry.involute.gear import InvoluteGear
+from ...errors import CaseError, Notice
+from ...geometry.flanks.tooth import Blank, Tooth
+from ...geometry.gears.undercut import root_grid, singular_shift
+from ...geometry.involute.gear import DRIVE, SIDES, InvoluteGear
 from ...geometry.tools.rack import Rack
+from ..model import Gear
+from ..schema import refusal
 from .defaults import THINNEST_RIM
 
 # In normal modules
@@ -55,7 +51,7 @@ def inspect_external(name: str, keys: Gear, rack: Rack, tooth: Tooth) -> list[No
     """Pointing and undercut, on the tooth as it was cut and all along its face."""
     blank, module = tooth.blank, rack.gear.module
     thin = inspect_tips(name, keys, tooth, rack.gear)
-    (profile_coords, drive_angles), (_, coast_angles) = (_root_grid(tooth, side) for side in SIDES)
+    (profile_coords, drive_angles), (_, coast_angles) = (root_grid(tooth, side) for side in SIDES)
     if profile_coords.min() < blank.rim + THINNEST_RIM * module / 2:
         remedy = "the tool plunges through the rim; lessen it or deepen the rim"
         raise refusal(f"{name}.lead_crowning.coefficient", keys.lead_crowning.coefficient, remedy)
@@ -77,33 +73,9 @@ def is_undercut(keys: Gear, rack: Rack, tooth: Tooth) -> bool:
     return tooth.undercut and (keys.tool.is_plain or keys.shift < least_shift(keys, rack, tooth))
 
 
-def _root_grid(tooth: Tooth, side: int) -> tuple[Floats, Floats]:
-    """Profile coordinates and angles (33, 9) below the form line, all along the face."""
-    face_coords = np.linspace(-1, 1, 9) * tooth.blank.half_width
-    return tooth.flank(side).root(np.linspace(0, 1, 33)[:, None], face_coords)
-
-
 def least_shift(keys: Gear, rack: Rack, tooth: Tooth) -> float:
     """Without undercut anywhere. A plunging hob cuts deeper at the ends of the face."""
-    least = max(_singular_shift(rack, side) for side in SIDES) - rack.gear.allowance
+    least = max(singular_shift(rack, side) for side in SIDES) - rack.gear.allowance
     if keys.lead_crowning.method == "hob-plunge":
-        least += float(rack.root_radius - _root_grid(tooth, DRIVE)[0].min()) / rack.gear.module
+        least += float(rack.root_radius - root_grid(tooth, DRIVE)[0].min()) / rack.gear.module
     return least
-
-
-def _singular_shift(rack: Rack, side: int) -> float:
-    """The shift at which the end of the rack's flank cuts a singular point (section 4.8.1).
-
-    In the transverse plane that is where  r·sin²α + y·(1 - y·κ / sin α) = 0,  y being the height
-    over the rolling line, κ the rack's curvature and α its pressure angle there.
-    """
-    start = rack.flank_start[side]
-    step = 1e-3 * rack.gear.module
-    near = rack.flank(side, start + step * np.array([-1.0, 0.0, 1.0]))
-    angles = np.arctan2(near.normals[:, 1], near.normals[:, 0] * math.cos(rack.helix))
-    sine = math.sin(angles[1])
-    rise = near.points[2, 1] - near.points[0, 1]
-    curvature = (angles[2] - angles[0]) / rise * math.cos(angles[1])
-    free = rack.gear.radius * sine**2
-    height = -2 * free / (1 + math.sqrt(max(1 + 4 * free * curvature / sine, 0.0)))
-    return float(height - near.points[1, 1]) / rack.gear.module

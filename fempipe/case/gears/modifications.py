@@ -2,25 +2,14 @@
 
 from dataclasses import replace
 
-from ..model import AnyGear
-from ..model import Modifications
-from ..schema import check_micrometres
-from ..schema import refusal
-from ...errors import CaseError
-from ...errors import Notice
-from .deviations import deviation_term
-from .deviations import least_amount
-from ...geometry.flanks.modifications import FlankModifications
-from ...geometry.flanks.modifications import Ramp
-from ...geometry.flanks.relief import AMOUNTS
-from ...geometry.flanks.relief import BLEND
-from ...geometry.flanks.relief import LARGEST_AMOUNT
-from ...geometry.flanks.relief import modified
-from ...geometry.flanks.relief import roll_range
-from ...geometry.flanks.tooth import Flank
-from ...geometry.flanks.tooth import Tooth
-from ...geometry.involute.gear import DRIVE
-from ...geometry.involute.gear import InvoluteGear
+from ...errors import CaseError, Notice
+from ...geometry.flanks.modifications import FlankModifications, Ramp
+from ...geometry.flanks.relief import AMOUNTS, BLEND, LARGEST_AMOUNT, modified, roll_range
+from ...geometry.flanks.tooth import Flank, Tooth
+from ...geometry.involute.gear import DRIVE, InvoluteGear
+from ..model import AnyGear, Modifications
+from ..schema import check_micrometres, refusal
+from .deviations import deviation_term, least_amount
 
 _SHORTEST = 0.015  # extent of a relief, in normal modules
 

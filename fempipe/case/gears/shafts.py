@@ -5,25 +5,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from .. import Gear
-from ..body_keys import RIM_DEPTH
-from ..body_keys import SAME_PLACE
-from ..body_keys import ShaftLoad
-from ..body_keys import ShaftSection
+from ...elastic import Elastic
+from ...errors import CaseError, Notice
+from ...geometry.gears.shaft import SAME_PLACE, Bearing, OtherLoad, Section, Shaft
+from ..body_keys import RIM_DEPTH, ShaftLoad, ShaftSection
 from ..body_keys import Shaft as ShaftKeys
 from ..material_keys import STEEL
-from ..model import AnyGear
-from ..schema import refusal
-from ..schema import to_table
-from ...elastic import Elastic
-from ...errors import CaseError
-from ...errors import Notice
-from ...geometry.gears.shaft import Bearing
-from ...geometry.gears.shaft import OtherLoad
-from ...geometry.gears.shaft import Section
-from ...geometry.gears.shaft import Shaft
-from .sizes import IN_MM
-from .sizes import check_shaft_sizes
+from ..model import AnyGear, Gear
+from ..schema import refusal, to_table
+from .sizes import IN_MM, check_shaft_sizes
 
 # A pinion that is cut into its shaft has the usual rim, but no more than this share of its wall
 _DEEPEST = 0.7
@@ -90,7 +80,7 @@ def shaft_of(keys: ShaftKeys) -> Shaft | None:
     """Of keys that `checked_shaft` has filled. It is of steel, unless they say otherwise."""
     if not keys.sections:
         return None
-    given, steel = keys.material, Elastic.of(STEEL)
+    given, steel = keys.material, STEEL.elastic
     ratio = steel.poisson_ratio if given.poisson_ratio is None else given.poisson_ratio
     return Shaft(
         sections=tuple(Section(**vars(section)) for section in keys.sections),

@@ -3,32 +3,26 @@
 import math
 from dataclasses import dataclass, replace
 
-from .. import Material
-from ..body_keys import RIM_DEPTH
-from ..model import ShaperKeys
-from ..model import Wheel
-from ..schema import refusal
-from ...errors import CaseError
-from ...errors import Notice
+from ...errors import CaseError, Notice
 from ...geometry.envelope import NoEnvelopeError
-from .tip_edges import break_tips
-from .tip_edges import tip_break_key
-from ...geometry.flanks.tooth import Blank
-from ...geometry.flanks.tooth import Tooth
+from ...geometry.flanks.tooth import Blank, Tooth
 from ...geometry.involute.gear import InvoluteGear
 from ...geometry.involute.operating import Operating
-from ...geometry.tools.cutting import NoFlankError
-from ...geometry.tools.cutting import cut_tooth
+from ...geometry.tools.cutting import NoFlankError, cut_tooth
 from ...geometry.tools.face_limits import FaceLimits
 from ...geometry.tools.mould import Mould
 from ...geometry.tools.rack import Rack
 from ...geometry.tools.shaper import Shaper
+from ..material_keys import Material
+from ..model import ShaperKeys, Wheel
+from ..schema import refusal
 from . import defaults
 from .bodies import body_of
-from ...geometry.gears.gear import CutGear
+from .gear import BuiltGear
 from .inspection import inspect_tips
 from .modifications import modify
 from .shafts import shaft_of
+from .tip_edges import break_tips, tip_break_key
 
 FLANK_TOO_SHORT = (
     "involute interference: the shaper's flank ends before it has cut the gear's tips; "
@@ -48,8 +42,8 @@ def shaper_refusal(key: str, value: object, remedy: str, *also: str) -> ShaperEr
     return ShaperError.of(refusal(key, value, remedy, also=also))
 
 
-@dataclass(frozen=True)
-class ShapedGear(CutGear):
+@dataclass(frozen=True, kw_only=True)
+class ShapedGear(BuiltGear):
     """Its `rack` is the one that cut the shaper."""
 
     shaper: Shaper  # of a moulded or wire-cut ring, a Mould
@@ -59,13 +53,6 @@ class ShapedGear(CutGear):
 def is_moulded(keys: Wheel) -> bool:
     """Or wire-cut, which leaves the same tooth."""
     return keys.process not in (None, "shaped")
-
-
-def rim_depth_of(keys: Wheel) -> float:
-    depth = keys.rim_depth or RIM_DEPTH
-    if depth < defaults.THINNEST_RIM:
-        raise refusal("wheel.rim_depth", depth, f"give at least {defaults.THINNEST_RIM} modules")
-    return depth
 
 
 def shaper_gear(ring: InvoluteGear, teeth: int, shift: float) -> InvoluteGear:
@@ -139,17 +126,18 @@ def cut_with_shaper(
     keys = replace(keys, material=defaults.material_of("wheel", keys, common))
     notices = [*notices, *inspect_tips("wheel", keys, tooth, nominal)]
     return ShapedGear(
-        "wheel",
-        keys,
-        nominal,
-        shaper.rack,
-        root,
-        tooth,
-        plain,
-        (shaper, tip_break_key(keys)),
-        tuple(notices),
-        shaper,
-        limits,
+        name="wheel",
+        keys=keys,
+        nominal=nominal,
+        rack=shaper.rack,
+        root=root,
+        tooth=tooth,
+        plain_tooth=plain,
+        shape_key=(shaper, tip_break_key(keys)),
+        notices=tuple(notices),
+        shaper=shaper,
+        limits=limits,
+        material=keys.material.elastic,
         body=body_of("wheel", keys.body, root, shaper.blank),
         shaft=shaft_of(keys.shaft),
     )

@@ -7,14 +7,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .. import Gear
-from ..body_keys import SAME_PLACE
-from ..body_keys import Shaft
-from ..body_keys import ShaftBearing
-from ..schema import refusal
-from ..schema import to_table
-from ...errors import CaseError
-from ...errors import Notice
+from ...errors import CaseError, Notice
+from ...geometry.gears.shaft import SAME_PLACE
+from ..body_keys import Shaft, ShaftBearing
+from ..model import Gear
+from ..schema import refusal, to_table
 
 IN_MM = "A bare length is in mm"
 _IN_N_PER_MM = 'A bare radial_stiffness is in N/mm; for N/µm, write "{:g} N/um"'

@@ -9,22 +9,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .. import Case
-from .. import Gear
-from .. import PairType
-from .. import given_table
-from ..schema import check_micrometres
-from ..schema import refusal
 from ...errors import CaseError
-from ...errors import Notice
-from ...numerics import bracketed_root
 from ...geometry.involute.gear import InvoluteGear
-from ...geometry.gears.gear import CutGear
+from ...numerics import bracketed_root
+from ..model import Gear
+from ..schema import check_micrometres, refusal
+from .gear import BuiltGear
 
 _LARGEST = 1.0  # allowance, in normal modules
-# Allowances beyond those of any usual fit: in normal modules, and for fine teeth in mm
-_USUAL, _LEAST_USUAL = 0.1, 0.15
-_THICKNESS_KEYS = ("thickness_allowance", "span", "over_pins")
 
 
 def with_thickness(name: str, keys: Gear, nominal: InvoluteGear) -> InvoluteGear:
@@ -81,35 +73,7 @@ def least_backlash(centre_distance: float, module: float) -> float:
     return 2 / 3 * (0.06 + 0.0005 * centre_distance + 0.03 * module)
 
 
-def check_thickness(case: Case, gear: CutGear, centre_distance: float) -> list[Notice]:
-    """A thickness far from that of the shift is the sign of a slip in one of the two.
-
-    Large gears are thinned by more, so they may differ by more, unless the shift sets a
-    dimension: one that was left out then gives another gear.
-    """
-    nominal, name, keys = gear.nominal, gear.name, gear.keys
-    amount = nominal.allowance * nominal.thickness_per_shift
-    if abs(amount) <= (usual := max(_USUAL * nominal.module, _LEAST_USUAL)):
-        return []
-    given = given_table(case)
-    following = [] if "tip_diameter" in given[name] else ["tip diameter"]
-    if "centre_distance" not in given["pair"] and case.pair.type != PairType.FACE:
-        following.append("centre distance")
-    thinning = max(usual, 2 * least_backlash(centre_distance, nominal.module))
-    if -thinning <= amount < 0 and (keys.thickness_allowance or not following):
-        return []
-    key = next(key for key in _THICKNESS_KEYS if getattr(keys, key))
-    message = (
-        f"By {name}.{key}, the teeth are {abs(amount):.3f} mm "
-        f"{'thinner' if amount < 0 else 'thicker'} than {name}.shift makes them: as with a shift "
-        f"of {nominal.shift:z.4f}, not {keys.shift:g}. Check both keys."
-    )
-    if following:
-        message += f" The given shift sets the {' and the '.join(following)}."
-    return [Notice("suspect_thickness", message)]
-
-
-def span_teeth(gear: CutGear) -> int | None:
+def span_teeth(gear: BuiltGear) -> int | None:
     """By default the count whose anvils rest on the flanks nearest to the rack's pitch line."""
     nominal, flank, keys = gear.nominal, gear.tooth.drive_flank, gear.keys
     measurable = nominal.teeth > 0 and nominal.drive_angle == nominal.coast_angle
@@ -134,7 +98,7 @@ def span_teeth(gear: CutGear) -> int | None:
     return min(fitting, key=lambda n: abs(nominal.span_radius(n) - pitch_line), default=None)
 
 
-def over_pins(gear: CutGear) -> float | None:
+def over_pins(gear: BuiltGear) -> float | None:
     """None without a pin diameter. Refuses pins that do not rest on the flanks."""
     nominal, flank = gear.nominal, gear.tooth.drive_flank
     if not (pin := gear.keys.pin_diameter):

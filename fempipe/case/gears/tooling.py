@@ -5,25 +5,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from .. import Gear
-from ..schema import check_micrometres
-from ..schema import refusal
-from ...errors import CaseError
-from ...errors import Notice
+from ...errors import CaseError, Notice
 from ...geometry.envelope import NoEnvelopeError
-from ...geometry.flanks.tooth import Blank
-from ...geometry.flanks.tooth import Tooth
-from ...geometry.involute.gear import SIDE_NAMES
-from ...geometry.involute.gear import SIDES
-from ...geometry.involute.gear import InvoluteGear
+from ...geometry.flanks.tooth import Blank, Tooth
+from ...geometry.involute.gear import SIDE_NAMES, SIDES, InvoluteGear
 from ...geometry.tools.cutting import NoFlankError
-from ...geometry.tools.edges import GrindingWheel
-from ...geometry.tools.edges import ProtuberanceHob
-from ...geometry.tools.point_rack import PointRack
-from ...geometry.tools.point_rack import ProfileError
+from ...geometry.tools.edges import GrindingWheel, ProtuberanceHob
+from ...geometry.tools.point_rack import PointRack, ProfileError
 from ...geometry.tools.rack import Rack
-from ...geometry.tools.trimming import EdgedTool
-from ...geometry.tools.trimming import trim_tooth
+from ...geometry.tools.trimming import EdgedTool, trim_tooth
+from ..model import Gear
+from ..schema import check_micrometres, refusal
 
 # In normal modules
 _LARGEST = 0.3  # protuberance or stock

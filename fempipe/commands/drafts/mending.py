@@ -6,8 +6,9 @@ from itertools import accumulate
 from typing import Any, TypeVar
 
 from ...case import load_case, to_table
+from ...case.building import build
 from ...errors import CaseError
-from ...geometry import GearPair, generate
+from ...geometry import GearPair
 from ...io.rexs.cases import NAMES, Draft
 from .tips import Addenda, clear_addenda, set_addenda
 
@@ -81,7 +82,7 @@ def _clear_addenda(draft: Draft, full: Addenda, overrides: Mapping[str, Any] | N
 
 def _generated(draft: Draft, overrides: Mapping[str, Any] | None) -> GearPair | CaseError:
     try:
-        return _conceding(draft, overrides, lambda _: generate(load_case(draft.table)))
+        return _conceding(draft, overrides, lambda _: build(load_case(draft.table)))
     except CaseError as error:
         return error
 

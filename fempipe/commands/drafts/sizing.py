@@ -14,20 +14,20 @@ from ...analysis.results.document import SizeResult, SizingSummary
 from ...analysis.results.verdict import findings_of
 from ...arguments import argument
 from ...case import Material
+from ...case.building import BuiltPair
 from ...case.load_keys import USUAL_LIFE, Load
 from ...case.materials import SIZING_MATERIALS, TEXTBOOK_STEELS
 from ...case.model import FORMAT
 from ...case.rating_keys import RatingKeys
 from ...case.schema import choice, count, quantity, read_value, reader_of, refusal
 from ...case.units import ANGLE, LENGTH, NUMBER
-from ...elastic import Elastic, contact_modulus
+from ...elastic import contact_modulus
 from ...errors import CaseError, Notice
 from ...formulas import lewis, strength
-from ...formulas.forces import Quantity
 from ...formulas.sizing import SERIES, Duty
-from ...geometry import GearPair
 from ...geometry.involute.gear import closing_shifts, transverse_angle
 from ...io.storage.files import create
+from ..forces import Quantity
 from ..solving import check_pair
 from .tips import generate_draft
 from .writing import case_text
@@ -47,7 +47,7 @@ class _Draft:
 
     choice: Choice
     table: dict[str, Any]
-    gear_pair: GearPair
+    gear_pair: BuiltPair
     changes: list[str]  # to its tips
     margin: float  # the least of ISO 6336's safety factors, each over the one that is required
 
@@ -187,7 +187,7 @@ def _read_duty(
         overlap_credit=read_value(
             argument("overlap_credit"), credit, reader_of(RatingKeys, "overlap_credit")
         ),
-        contact_modulus=contact_modulus(*map(Elastic.of, materials)),
+        contact_modulus=contact_modulus(*(material.elastic for material in materials)),
         bending_allowables=(
             materials[0].bending_allowable or 0,
             materials[1].bending_allowable or 0,

@@ -4,9 +4,11 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ...case import load_case
+from ...case.building import BuiltPair, build
+from ...case.building.layout import lay_out, nominal_gears
+from ...case.kinds import KINDS
+from ...case.model import Pair
 from ...errors import CaseError
-from ...geometry import GearPair, generate
-from ...geometry.pair.layout import lay_out, nominal_gears
 
 Table = dict[str, Any]
 Addenda = dict[str, float]  # in modules, of the "pinion" and the "wheel"
@@ -17,12 +19,12 @@ _STEP, _RING_STEP = 0.05, 0.1
 _TIP_KEYS = (".addendum", ".tip_diameter")  # blamed by the refusals that shorter tips may mend
 
 
-def generate_draft(table: Table) -> tuple[GearPair, list[str]]:
+def generate_draft(table: Table) -> tuple[BuiltPair, list[str]]:
     """Shortens, in the table, the tips that are not given and would foul. Says what it changed."""
     given = {"addendum", "tip_diameter"}
     full = {name: 1.0 for name in ("pinion", "wheel") if not given & set(table[name])}
     changes = set_addenda(table, full, clear_addenda(table, full))
-    return generate(load_case(table)), changes
+    return build(load_case(table)), changes
 
 
 def clear_addenda(table: Table, full: Addenda, errors: list[CaseError] | None = None) -> Addenda:
@@ -35,14 +37,14 @@ def clear_addenda(table: Table, full: Addenda, errors: list[CaseError] | None = 
     def grazes(addenda: Addenda) -> bool | None:
         """None if the pair is refused."""
         try:
-            gear_pair = generate(load_case(_with_addenda(table, addenda)))
+            gear_pair = build(load_case(_with_addenda(table, addenda)))
         except CaseError as error:
             errors.append(error)
             return None
         return any(notice.code == "fillet_interference" for notice in gear_pair.notices)
 
     longest, grazing = _keeping_clearance(table, full), None
-    for addenda in _shortened(longest, table["pair"].get("type") == "internal"):
+    for addenda in _shortened(longest, _has_ring(table)):
         if (verdict := grazes(addenda)) is False:
             # Often one tip alone was at fault
             restored = (addenda | {name: longest[name]} for name in longest)
@@ -68,6 +70,10 @@ def set_addenda(table: Table, full: Addenda, addenda: Addenda) -> list[str]:
     ]
 
 
+def _has_ring(table: Table) -> bool:
+    return KINDS[table["pair"].get("type") or Pair.type].wheel_sense < 0
+
+
 def _with_addenda(table: Table, addenda: Mapping[str, float]) -> Table:
     return table | {
         name: table[name] | {"addendum": addendum} for name, addendum in addenda.items()
@@ -76,7 +82,7 @@ def _with_addenda(table: Table, addenda: Mapping[str, float]) -> Table:
 
 def _keeping_clearance(table: Table, full: Addenda) -> Addenda:
     """Shifted external gears move apart by less than their shifts, and lose that much."""
-    if table["pair"].get("type") == "internal":
+    if _has_ring(table):
         return full
     case = load_case(table)
     gears = nominal_gears(case)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from ...case.hardness import vickers_of
+from ..hardness import vickers_of
 
 QUALITIES = ("ML", "MQ", "ME")
 

@@ -2,39 +2,55 @@
 
 import math
 from collections.abc import Hashable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
-from ...case import Gear
 from ...elastic import Elastic
-from ...errors import Notice
 from ...numerics import Floats, Values
-from ..flanks.tooth import Tooth
+from ..flanks.tooth import Blank, Tooth
 from ..involute.gear import InvoluteGear
+from ..tools.cutting import Tool, cut_tooth
 from ..tools.rack import Rack
 from .body import BodyShape
 from .shaft import Shaft
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class CutGear:
-    """One gear of a pair: its keys, its ideal involute form, its tool and its tooth."""
+    """One gear: its ideal involute form, its tool, its tooth, and what carries the teeth."""
 
     name: str  # "pinion" or "wheel"
-    keys: Gear  # with every default filled in
     nominal: InvoluteGear
     rack: Rack
     root: float  # profile coordinate
     tooth: Tooth
     plain_tooth: Tooth  # with its tip chamfer or rounding, but no other modification as drawn
     shape_key: Hashable  # equal for gears that have the same plain tooth
-    notices: tuple[Notice, ...]
-    body: BodyShape = field(kw_only=True)
-    shaft: Shaft | None = field(default=None, kw_only=True)
+    material: Elastic
+    body: BodyShape
+    shaft: Shaft | None = None
     # The plain tooth is the mirror image of the one that `shape_key` names, and differs from it
-    is_other_shape: bool = field(default=False, kw_only=True)
+    is_other_shape: bool = False
+
+    @staticmethod
+    def cut(
+        name: str, blank: Blank, rack: Rack, material: Elastic, tool: Tool | None = None
+    ) -> "CutGear":
+        """A gear that is held all round its rim. A disk or a hob may carry the rack's profile."""
+        tooth = cut_tooth(blank, rack, tool or rack)
+        return CutGear(
+            name=name,
+            nominal=rack.gear,
+            rack=rack,
+            root=rack.root_radius,
+            tooth=tooth,
+            plain_tooth=tooth,
+            shape_key=(blank, tool or rack),
+            material=material,
+            body=BodyShape(seat=blank.rim),
+        )
 
     def mirrored(self) -> Self:
         """Its image in a plane through the axis, whose drive flanks are this one's coast flanks."""
@@ -45,10 +61,6 @@ class CutGear:
             plain_tooth=self.plain_tooth.mirrored(),
             is_other_shape=not (self.is_other_shape or _is_symmetric(self.plain_tooth)),
         )
-
-    @property
-    def material(self) -> Elastic:
-        return Elastic.of(self.keys.material)
 
 
 def _is_symmetric(tooth: Tooth) -> bool:

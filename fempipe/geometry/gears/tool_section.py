@@ -4,13 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...case.schema import refusal
-from ...errors import CaseError
-from ..envelope import NoEnvelopeError
 from ..involute.gear import SIDE_NAMES
 from ..motion import move
 from ..tools.cutting import flank_end
-from .external import lead_tool
+from ..tools.disk import Disk
+from ..tools.hob import Hob
 from .gear import CutGear
 
 _POINTS = {"land": 3, "arc": 21, "flank": 61}
@@ -26,24 +24,9 @@ class ToolPoint:
     radius_mm: float
 
 
-def tool_profile(gear: CutGear) -> list[ToolPoint]:
-    """One tooth of the gear's lead-crowning tool, from one flank over the tip to the other."""
-    if not gear.keys.tool.is_plain:
-        raise CaseError(
-            f"the disk or hob of a gear with [{gear.name}.tool] cannot be drawn: remove that table"
-        )
-    try:
-        return _profile(gear)
-    except NoEnvelopeError:
-        remedy = "no such tool has this gear's profile; use a hob, or avoid undercut"
-        raise refusal(
-            f"{gear.name}.lead_crowning.method", gear.keys.lead_crowning.method, remedy
-        ) from None
-
-
-def _profile(gear: CutGear) -> list[ToolPoint]:
-    rack, tool = gear.rack, lead_tool(gear.name, gear.keys, gear.rack)
-    rows = []
+def axial_section(gear: CutGear, tool: Disk | Hob) -> list[ToolPoint]:
+    """One tooth of the tool, from one flank over the tip to the other."""
+    rack, rows = gear.rack, []
     for side, label in SIDE_NAMES.items():
         start, end = rack.flank_start[side], flank_end(gear.tooth.blank, rack, tool, side)
         even = {part: np.linspace(0, 1, count) for part, count in _POINTS.items()}

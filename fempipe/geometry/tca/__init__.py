@@ -1,8 +1,10 @@
 """Tooth contact analysis: where rigid flanks come nearest, and the motion that results."""
 
+from importlib import import_module  # SHIM
+from typing import Any  # SHIM
+
 from .gaps import ContactLine, Gaps, contact_line, contact_line_across_face, gaps
 from .nearest import ContactPoint, nearest
-from .predesign import design
 from .unloaded import ContactAnalysis, MidCycle, analyse
 
 __all__ = [
@@ -14,7 +16,12 @@ __all__ = [
     "analyse",
     "contact_line",
     "contact_line_across_face",
-    "design",
     "gaps",
     "nearest",
 ]
+
+
+def __getattr__(name: str) -> Any:  # SHIM
+    if name != "design":
+        raise AttributeError(name)
+    return import_module("fempipe.case.building").build

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...case import PairType
 from ...errors import CaseError
 from ...numerics import Floats
 from .. import GearPair
@@ -44,7 +43,7 @@ class ContactAnalysis:
 
 def arcsec_per_radian(gear_pair: GearPair) -> float:
     """From a separation to the angle in results: the wheel's, or with a rack the pinion's."""
-    return ARCSEC / abs(gear_pair.mounting.ratio) if gear_pair.type == PairType.RACK else ARCSEC
+    return ARCSEC if gear_pair.kind.wheel_turns else ARCSEC / abs(gear_pair.mounting.ratio)
 
 
 def analyse(gear_pair: GearPair) -> ContactAnalysis:

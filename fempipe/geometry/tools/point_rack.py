@@ -15,7 +15,6 @@ from typing import Any, cast
 import numpy as np
 from numpy.polynomial import Chebyshev
 
-from ...case.tool_keys import RackProfile
 from ...numerics import Floats, norm, unit, vectors
 from ..envelope import Curve
 from ..involute.gear import COAST, DRIVE, SIDES, InvoluteGear
@@ -31,6 +30,14 @@ _SLIGHT_MISFIT = 3e-4
 _CORE_DEGREE, _HIGHEST_DEGREE = 11, 19
 _CORNER = math.radians(30)  # between two chords
 _LONG_CHORD = 5.0  # times a neighbour's length: a straight edge, given by its two ends
+
+
+@dataclass(frozen=True)
+class RackProfile:
+    """One tooth of the tool, or half of one, in order along its normal section."""
+
+    x_mm: tuple[float, ...]  # along the datum line
+    y_mm: tuple[float, ...]  # from the datum line
 
 
 class ProfileError(ValueError):

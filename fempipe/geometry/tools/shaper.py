@@ -10,14 +10,13 @@ from typing import ClassVar
 
 import numpy as np
 
-from ...case.model import Misalignment
 from ...numerics import Floats, Values, bracketed_root, cross, dot, norm, unit, vectors
 from ..envelope import Curve, envelope
 from ..flanks.tooth import Blank
 from ..involute.gear import DRIVE, SIDES
 from ..involute.operating import Operating
 from ..motion import Z, inverse, rotation, screw
-from ..mounting import Mounting, mount
+from ..mounting import Mounting, MountingErrors, mount
 from .rack import Rack
 
 
@@ -43,7 +42,7 @@ class Shaper:
 
     @cached_property
     def mounting(self) -> Mounting:
-        return mount(self.cutting, Misalignment(), self.blank)
+        return mount(self.cutting, MountingErrors(), self.blank)
 
     def flank(self, side: int, along: Values) -> Curve:
         """The points of its middle section that these places on its own rack's flank cut."""

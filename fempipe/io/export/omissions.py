@@ -2,25 +2,25 @@
 
 from collections.abc import Iterator
 
-from ...case.body_keys import BEARING
+from ...case.building import BuiltGear, BuiltPair
 from ...errors import Notice
-from ...geometry import CutGear, GearPair
+from ...geometry.gears.body import BEARING
 from .assembly import Assembly, Part
 from .formats import Format
 
 _CODE = "not_exported"
 
 
-def omissions(gear_pair: GearPair, model: Assembly, chosen: Format) -> Iterator[Notice]:
+def omissions(gear_pair: BuiltPair, model: Assembly, chosen: Format) -> Iterator[Notice]:
     for part in model.parts:
-        gear: CutGear = getattr(gear_pair, part.name)
+        gear: BuiltGear = getattr(gear_pair, part.name)
         if gear.keys.shaft.sections:
             yield _shaft(gear, part, chosen.deck, is_pair=len(model.parts) == 2)
         if not chosen.solid:
             yield from _supports(gear, part, chosen.deck)
 
 
-def _shaft(gear: CutGear, part: Part, is_deck: bool, is_pair: bool) -> Notice:
+def _shaft(gear: BuiltGear, part: Part, is_deck: bool, is_pair: bool) -> Notice:
     name, seat = gear.name, 2 * abs(part.body.seat)
     message = (
         f"The file leaves out {name}.shaft, and the {name} ends at a diameter of {seat:.6g} mm."
@@ -38,7 +38,7 @@ def _shaft(gear: CutGear, part: Part, is_deck: bool, is_pair: bool) -> Notice:
     return Notice(_CODE, message)
 
 
-def _supports(gear: CutGear, part: Part, is_deck: bool) -> Iterator[Notice]:
+def _supports(gear: BuiltGear, part: Part, is_deck: bool) -> Iterator[Notice]:
     name, keys = gear.name, gear.keys
     if keys.body.support == BEARING:
         held = (

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...case import Gear
+from ...case.gears.defaults import TOOL_TIP_RADIUS
 from ...case.units import ANGLE, LENGTH
-from ...geometry.gears.defaults import TOOL_TIP_RADIUS
 from .gears import shift_from_span
 from .model import Component, Model, first_number
 from .remarks import Remarks

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...analysis.results.optimum import FIGURES, Curve, OptimiseResult, Pictures, PointFigures
-from ...geometry import CutGear, GearPair
+from ...case.building import BuiltGear, BuiltPair
 from ...numerics import Floats
 from ..tables.labels import key_name
 from ..tables.optimise_text import LABELS, shown_unit
@@ -20,7 +20,7 @@ _TRACE = 201  # points
 _MOST_CHARTS = 6  # of the front
 
 
-def sheets(result: OptimiseResult, pictures: Pictures, best: GearPair) -> dict[str, Sheet]:
+def sheets(result: OptimiseResult, pictures: Pictures, best: BuiltPair) -> dict[str, Sheet]:
     name = short(result.case.name, 40)
     by_name = {
         "front": _front_sheet(name, result),
@@ -124,8 +124,8 @@ def _line(curve: Curve, figure: str, scale: float, over_torque: bool) -> tuple[l
     return places, values
 
 
-def _flank_sheet(name: str, gear_pair: GearPair) -> Sheet:
-    def draw(axes: Axes, gear: CutGear, profile: bool) -> None:
+def _flank_sheet(name: str, gear_pair: BuiltPair) -> Sheet:
+    def draw(axes: Axes, gear: BuiltGear, profile: bool) -> None:
         alike = gear.keys.coast_modifications is None and gear.keys.modifications.flanks == "both"
         flanks = {"both flanks": gear} if alike else {"drive": gear, "coast": gear.mirrored()}
         colour = GEAR_COLOURS[gear.name]
@@ -148,7 +148,7 @@ def _flank_sheet(name: str, gear_pair: GearPair) -> Sheet:
     return Sheet(f"{name}: the best flanks", charts, 2)
 
 
-def flank_trace(gear: CutGear, profile: bool) -> tuple[Floats, Floats]:
+def flank_trace(gear: BuiltGear, profile: bool) -> tuple[Floats, Floats]:
     """Roll lengths or face coordinates in mm, and the µm that the drive flank has lost there.
 
     As a measuring machine shows it, the trace starts from its highest point.

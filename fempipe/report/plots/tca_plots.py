@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ...analysis.results.pattern import Outline
-from ...geometry import GearPair
+from ...case.building import BuiltPair
 from ...geometry.gears.gear import removed
 from ...geometry.motion import inverse, move
 from ...geometry.tca import ContactAnalysis
@@ -29,7 +29,7 @@ from .figures import (
     styled,
 )
 
-Sides = dict[str, tuple[GearPair, ContactAnalysis]]
+Sides = dict[str, tuple[BuiltPair, ContactAnalysis]]
 
 
 def plot_tca(folder: Path, name: str, sides: Sides, suffixes: Sequence[str]) -> None:
@@ -79,7 +79,7 @@ def _path_figure(name: str, sides: Sides) -> Figure:
     return figure
 
 
-def _draw_path(axes: Axes, gear_pair: GearPair, analysis: ContactAnalysis, gear: int) -> None:
+def _draw_path(axes: Axes, gear_pair: BuiltPair, analysis: ContactAnalysis, gear: int) -> None:
     contact_point, ellipses, mounting = analysis.path, analysis.ellipses, gear_pair.mounting
     turn = np.linspace(0, 2 * np.pi, 61)
     rims = np.column_stack([np.cos(turn), np.sin(turn)]) @ (
@@ -110,10 +110,10 @@ def _error_figure(name: str, sides: Sides) -> Figure:
     figure, axes = _figure(title, len(sides), 1)
     for panel, (side, (gear_pair, analysis)) in zip(axes, sides.items(), strict=True):
         pitch, pair, cycle = gear_pair.angular_pitch, analysis.pair, analysis.path
-        scale, unit, mover = ARCSEC, "arcsec", "wheel"
+        scale, unit, mover = ARCSEC, "arcsec", gear_pair.kind.wheel_word
         error = analysis.transmission_error_arcsec
-        if gear_pair.wheel.tooth.blank.is_rack:
-            scale, unit, mover = 1e3 * gear_pair.mounting.base_radii[1], "µm", "rack"
+        if not gear_pair.kind.wheel_turns:
+            scale, unit = 1e3 * gear_pair.mounting.base_radii[1], "µm"
             error = analysis.transmission_error_um
         for number in range(-3, 4):
             label = None if number else "each pair alone"
@@ -131,7 +131,7 @@ def _error_figure(name: str, sides: Sides) -> Figure:
     return figure
 
 
-def _removal_figure(name: str, gear_pair: GearPair) -> Figure:
+def _removal_figure(name: str, gear_pair: BuiltPair) -> Figure:
     title = f"{name}: material removed from the involute, driving flanks"
     # A face gear has no involute to depart from
     gears = [gear for gear in gear_pair.gears if gear.tooth.blank.is_cylindrical]

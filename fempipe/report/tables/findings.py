@@ -12,7 +12,7 @@ from ...analysis.results.verdict import (
     Verdict,
 )
 from ...analysis.results.verdict_words import BASIS_NAMES, MODE_NAMES
-from ...case import PairType
+from ...case import kind_of
 from .duty_text import worse_elsewhere
 from .misalignment import mesh_misalignment
 from .safety_text import marked
@@ -40,7 +40,7 @@ def _with_worst(card: Row, worse: str) -> Row:
 def _stress_cards(result: RunResult) -> dict[str, Row]:
     """By the names of their columns in duty.csv."""
     stress, peaks = result.stress, result.stress.peaks
-    is_rack = result.case.pair.type == PairType.RACK
+    wheel_slides = not kind_of(result.case).wheel_turns
     by_column: dict[str, Row] = {
         "flank_pressure_mpa": (
             pressure_name(result),
@@ -54,7 +54,7 @@ def _stress_cards(result: RunResult) -> dict[str, Row]:
         by_column[f"root_stress_{gear}_mpa"] = (
             f"{gear.capitalize()}'s root stress",
             f"{getattr(stress.root_stress_max, gear):.1f} MPa",
-            _place(getattr(peaks, f"root_stress_{gear}"), is_rack and gear == "wheel"),
+            _place(getattr(peaks, f"root_stress_{gear}"), wheel_slides and gear == "wheel"),
             error_after(result, f"root_stress_{gear}"),
         )
     if stress.face_load and stress.face_load_factor:

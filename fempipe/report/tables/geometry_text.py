@@ -2,7 +2,7 @@
 
 from ...analysis.results import CheckResult
 from ...analysis.results.encoding import to_plain
-from ...case import PairType
+from ...case import kind_of
 from .table import GEARS, Row, Table
 
 
@@ -23,12 +23,8 @@ def geometry_table(result: CheckResult) -> Table:
         if any(crownings):
             label = table.replace("_", " ").capitalize() + " coefficient"
             rows.append((label, *(f"{coefficient:.5g}" for coefficient in crownings)))
-    is_rack = case.pair.type == PairType.RACK
     rows += [
-        (
-            "Pinion's axis to datum line, mm" if is_rack else "Centre distance, mm",
-            f"{geometry.centre_distance:.4f}",
-        ),
+        (f"{kind_of(case).distance_label}, mm", f"{geometry.centre_distance:.4f}"),
         ("Shaft angle, deg", f"{geometry.shaft_angle:.4f}"),
         ("Working normal module, mm", f"{geometry.working_normal_module:.4f}"),
         ("Working normal pressure angle, deg", f"{geometry.working_normal_pressure_angle:.4f}"),

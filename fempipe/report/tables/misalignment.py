@@ -3,7 +3,7 @@
 import math
 
 from ...analysis.results import CheckResult
-from ...case.model import PairType
+from ...case import kind_of
 from ...formulas.mounting import angular_gaps
 from .table import Row
 
@@ -15,7 +15,7 @@ def mesh_misalignment(result: CheckResult) -> float | None:
     at the -z end, to first order in the angles. The sign is that of `misalignment.mesh`.
     """
     case, errors, pinion = result.case, result.case.misalignment, result.geometry.pinion
-    if not PairType(case.pair.type).has_parallel_axes:
+    if not kind_of(case).has_parallel_axes:
         return None
     halves = [(gear.offset, (gear.face_width or 0.0) / 2) for gear in (case.pinion, case.wheel)]
     width = min(z + half for z, half in halves) - max(z - half for z, half in halves)
@@ -24,7 +24,7 @@ def mesh_misalignment(result: CheckResult) -> float | None:
     if coast and case.pair.coast_pressure_angle:
         normal = case.pair.coast_pressure_angle
     angles = map(math.radians, (pinion.working_pressure_angle, normal, pinion.helix_angle))
-    crossing, intersecting, lead = angular_gaps(errors, width, *angles)
+    crossing, intersecting, lead = angular_gaps(errors.tilts, width, *angles)
     # The coast flanks are solved as the mirror image, in which two of the errors turn round
     return 1e3 * (errors.mesh + intersecting + (-1 if coast else 1) * (crossing + lead))
 

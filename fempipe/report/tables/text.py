@@ -5,7 +5,7 @@ import math
 from ...analysis.results import BendResult, MeshResult, RunResult, TcaResult, ToolResult
 from ...analysis.results.comparison import is_sector
 from ...analysis.results.document import CycleRow
-from ...case import PairType
+from ...case import kind_of
 from .labels import load_name
 from .misalignment import misalignment_rows
 from .table import Row, Table
@@ -16,7 +16,7 @@ def _counted(count: int, noun: str) -> str:
 
 
 def _unloaded_error(result: TcaResult) -> Row:
-    if result.case.pair.type == PairType.RACK:
+    if not kind_of(result.case).wheel_turns:
         return "Unloaded error, peak to peak, µm", f"{result.tca.transmission_error_um:.2f}"
     return "Unloaded error, peak to peak, arcsec", f"{result.tca.transmission_error_arcsec:.2f}"
 

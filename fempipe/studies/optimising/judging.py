@@ -13,12 +13,12 @@ from ...analysis.results import RunResult
 from ...analysis.results.encoding import to_json
 from ...analysis.results.optimum import FIGURES, FlankFigures
 from ...case import Case, Gear
+from ...case.building import build, loaded_pair
 from ...case.building.capacity import check_capacity
+from ...case.gears.modifications import modify
 from ...commands.solving import solve_pair
 from ...errors import AnalysisError, CaseError, TooLargeError
-from ...geometry import CutGear, GearPair, loaded_pair
-from ...geometry.gears.modifications import modify
-from ...geometry.tca import design
+from ...geometry import CutGear, GearPair
 from ...numerics import Floats
 from ...system import SolvedCycle
 from ...system.fast import FastCycle, FastModel, fast_model
@@ -86,7 +86,7 @@ def _kept() -> _Kept:
 
 def solve_fully(case: Case) -> tuple[RunResult, SolvedCycle]:
     """A case of one torque, just as `run` solves it."""
-    return solve_pair(design(case), cache=worker_cache())
+    return solve_pair(build(case), cache=worker_cache())
 
 
 class Judge:
@@ -149,7 +149,7 @@ class Judge:
 
     @cached_property
     def _given(self) -> GearPair:
-        return design(self.problem.case)
+        return build(self.problem.case)
 
     def _load(self, point: Point) -> Load:
         return self.problem.torques[point.duty], point.offsets
@@ -179,7 +179,7 @@ class Judge:
         if problem.follows_torque:
             torque = max((peer for peer in problem.torques if peer * torque > 0), key=abs)
         if (torque, offsets) not in models:
-            gear_pair = loaded_pair(design(moved(at_torque(problem.case, torque), offsets)))
+            gear_pair = loaded_pair(build(moved(at_torque(problem.case, torque), offsets)))
             check_capacity(gear_pair)
             # Another centre distance moves the tips along the path, and so needs other sections
             apart = tuple(

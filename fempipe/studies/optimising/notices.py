@@ -8,8 +8,8 @@ from ...analysis.results.optimum import FreeKey, OptimiseResult
 from ...analysis.results.verdict import COMPUTED, PITTING, Verdict
 from ...analysis.results.verdict_words import MODE_NAMES, shown
 from ...arguments import argument
+from ...case.building import build
 from ...errors import CaseError, Notice
-from ...geometry.tca import design
 from ...report.tables.optimise_text import figure_phrase, key_phrase, shown_unit
 from .problem import Problem
 from .search import Found
@@ -116,7 +116,7 @@ def _at_bound(problem: Problem, values: tuple[float, ...]) -> Iterator[Notice]:
 
 def _widened(problem: Problem, free: FreeKey, chosen: dict[str, float]) -> FreeKey:
     """Twice as wide, and at least to the usual bound, as far as the gears can be made."""
-    usual, _ = usual_keys(design(problem.case), problem.torques, problem.deflection, {})
+    usual, _ = usual_keys(build(problem.case), problem.torques, problem.deflection, {})
     low, high = next(
         ((usual_key.low, usual_key.high) for usual_key in usual if usual_key.key == free.key),
         (free.low, free.high),
@@ -134,7 +134,7 @@ def _widened(problem: Problem, free: FreeKey, chosen: dict[str, float]) -> FreeK
     for halvings in range(_WIDENINGS):
         value = bound + round((furthest - bound) / 2**halvings / free.step) * free.step
         try:
-            design(problem.design_case(tuple((chosen | {free.key: value}).values())))
+            build(problem.design_case(tuple((chosen | {free.key: value}).values())))
         except CaseError:
             continue
         return replace(free, low=min(free.low, value), high=max(free.high, value))

@@ -9,11 +9,10 @@ import numpy as np
 from ...analysis.results.optimum import FIGURES, FreeKey
 from ...arguments import argument, plain
 from ...case import Case
+from ...case.building import build, operating_points
 from ...case.schema import Reader, count, quantity, read_value, reader_of, refusal
 from ...case.units import LENGTH, NUMBER, STRESS, Dimension
 from ...errors import CaseError
-from ...geometry import operating_points
-from ...geometry.tca import design
 from ..plan import read_tolerance, tolerance_key
 from .points import moved
 from .problem import Problem
@@ -57,7 +56,7 @@ def read_problem(
     if case.analysis.positions < 2:
         remedy = "a design is judged over a whole cycle; give at least 2, or leave it out"
         raise refusal("analysis.positions", case.analysis.positions, remedy)
-    gear_pair = design(case)
+    gear_pair = build(case)
     torques = tuple(point.signed_torque for point in gear_pair.case.load.points())
     force = 1e3 * max(map(abs, torques)) / gear_pair.mounting.base_radii[0]
     line_load = force / float(np.ptp(gear_pair.common_face))
@@ -85,7 +84,7 @@ def read_problem(
         seed=int(read_value(argument("seed"), seed, count(0, 2**32))),
     )
     for offsets in dict.fromkeys(point.offsets for point in problem.points):
-        operating_points(design(moved(case, offsets)))
+        operating_points(build(moved(case, offsets)))
     _try_bounds(problem)
     return problem
 
@@ -147,7 +146,7 @@ def _try_bounds(problem: Problem) -> None:
             values = np.array(problem.start)
             values[index] = low[index] + share * (high[index] - low[index])
             try:
-                design(problem.design_case(problem.rounded(values)))
+                build(problem.design_case(problem.rounded(values)))
             except CaseError as error:
                 refusals.append(error)
             if len(refusals) == 2:

@@ -6,8 +6,8 @@ from math import ceil, log2
 import numpy as np
 from scipy.stats import qmc
 
+from ...case.building import build
 from ...errors import AnalysisError
-from ...geometry.tca import design
 from ...numerics import Floats
 from ...system.fast import why_unsuitable
 from ..pareto import pareto_optimal
@@ -77,7 +77,7 @@ def search(problem: Problem, run: Runner) -> Found:
 
 def _judge_the_given(problem: Problem, run: Runner) -> tuple[Verified, str | None]:
     """The case as given, and why the fast model cannot be trusted with it, if it cannot."""
-    reason, estimate = why_unsuitable(design(problem.case)), None
+    reason, estimate = why_unsuitable(build(problem.case)), None
     if changed := [free.key for free in problem.free if not changes_only_gaps(free.key)]:
         reason = reason or f"{changed[0]} changes more than the gaps between the flanks"
     if not reason:

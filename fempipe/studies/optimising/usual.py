@@ -7,13 +7,13 @@ import numpy as np
 
 from ...analysis.results.optimum import FreeKey
 from ...case import Gear, load_case
+from ...case.building import BuiltGear, BuiltPair, build
 from ...case.model import Misalignment
 from ...contact.candidates import contact_candidates
 from ...elastic import contact_modulus
-from ...geometry import CutGear, GearPair
 from ...geometry.flanks.relief import AMOUNTS as DRAWN_AMOUNTS
 from ...geometry.flanks.relief import LARGEST_AMOUNT
-from ...geometry.tca import contact_line, design
+from ...geometry.tca import contact_line
 from ...system.fast import FOUNDATION
 from .problem import number_at
 
@@ -46,7 +46,7 @@ def _round_down(value: float) -> float:
     return max(number for number in numbers if number <= 1.000001 * value)
 
 
-def expected_deflection(gear_pair: GearPair, torque: float) -> float:
+def expected_deflection(gear_pair: BuiltPair, torque: float) -> float:
     """Of the teeth alone, in mm, as independent springs. `torque` is in N·mm.
 
     It is that of one pair across the whole face, or more where the tool leaves a point contact.
@@ -65,11 +65,14 @@ def expected_deflection(gear_pair: GearPair, torque: float) -> float:
         * max(candidate.soft_error - candidate.least_separation for candidate in candidates)
     )
     crowned = any(gear.keys.lead_crowning.coefficient for gear in plain.gears)
-    return max(even, float(local)) if crowned or not plain.type.has_parallel_axes else even
+    return max(even, float(local)) if crowned or not plain.kind.has_parallel_axes else even
 
 
 def usual_keys(
-    gear_pair: GearPair, torques: tuple[float, ...], deflection: float, tolerances: dict[str, float]
+    gear_pair: BuiltPair,
+    torques: tuple[float, ...],
+    deflection: float,
+    tolerances: dict[str, float],
 ) -> tuple[tuple[FreeKey, ...], dict[str, Any]]:
     """The free keys, and the keys that are fixed beside them.
 
@@ -118,7 +121,7 @@ def usual_keys(
     return tuple(free), fixed
 
 
-def _longest_relief(gear_pair: GearPair, gear: CutGear) -> float:
+def _longest_relief(gear_pair: BuiltPair, gear: BuiltGear) -> float:
     """Of roll: most of the flank that is in use."""
     nominal, flank = gear.nominal, gear.tooth.drive_flank
     length = nominal.roll_length(flank.edge) - nominal.roll_length(float(flank.form(0.0)))
@@ -127,13 +130,13 @@ def _longest_relief(gear_pair: GearPair, gear: CutGear) -> float:
     return 0.7 * min(abs(length), path)
 
 
-def _tilt(gear_pair: GearPair, tolerances: dict[str, float]) -> float:
+def _tilt(gear_pair: BuiltPair, tolerances: dict[str, float]) -> float:
     """The most by which the mounting can open the gap from one end of the face to the other, mm."""
-    if not gear_pair.type.has_parallel_axes:
+    if not gear_pair.kind.has_parallel_axes:
         return 0.0
     ends = np.mean(gear_pair.common_face) + np.ptp(gear_pair.common_face) * np.array([-0.25, 0.25])
 
-    def opening(mounted: GearPair) -> float:
+    def opening(mounted: BuiltPair) -> float:
         angles = -mounted.pinion.tooth.blank.twist * (ends - ends.mean())
         gaps = contact_line(mounted.plain(), angles, ends).separation
         return 2 * float(np.diff(gaps.clip(max=1.0))[0]) * mounted.mounting.base_radii[1]
@@ -141,5 +144,5 @@ def _tilt(gear_pair: GearPair, tolerances: dict[str, float]) -> float:
     as_mounted, case = opening(gear_pair), gear_pair.case
     moved = ({key: (number_at(case, key) or 0.0) + amount} for key, amount in tolerances.items())
     return abs(as_mounted) + sum(
-        abs(opening(design(load_case(case, keys))) - as_mounted) for keys in moved
+        abs(opening(build(load_case(case, keys))) - as_mounted) for keys in moved
     )

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 from ...analysis.results import RunResult
 from ...analysis.results.verdict import Verdict
+from ...case.building import build, operating_points
 from ...commands.duty import join_points
-from ...geometry import operating_points
-from ...geometry.tca import design
 from .points import moved
 from .problem import Offsets, Problem, Values
 from .steps import Runner
@@ -35,7 +34,7 @@ def worst_mounting(problem: Problem, run: Runner, values: Values | None) -> Rate
         results.setdefault(point.offsets, []).append(result)
     mountings = []
     for offsets, of_duty in results.items():
-        gear_pair = design(moved(problem.design_case(values), offsets))
+        gear_pair = build(moved(problem.design_case(values), offsets))
         pairs = [pair for pair, _ in operating_points(gear_pair)]
         mountings.append(Rated(join_points(gear_pair, pairs, of_duty), offsets))
     # A known failure comes before a gap in the rating, as within one result

@@ -9,11 +9,11 @@ import numpy as np
 from ...analysis.results.encoding import tidy
 from ...analysis.results.optimum import Curve, OptimiseResult, Pictures, front_csv
 from ...case import given_table
+from ...case.building import build
 from ...case.overrides import holder_of, value_at
 from ...commands.drafts.writing import case_text
 from ...commands.output import Contents, Output
 from ...errors import Notice
-from ...geometry.tca import design
 from ...io.storage.draft import write_text
 from ...io.storage.folder import write_folder
 from .judging import Load
@@ -38,7 +38,7 @@ def gather(problem: Problem, found: Found, run: Runner) -> Pictures:
     over_torque: list[Load] = [(torque, ()) for torque in torques]
     # Without a tolerance, the curve is over a mesh misalignment as large as the deflection
     tolerances = sorted(problem.tolerances.items(), key=lambda tolerance: "centre" in tolerance[0])
-    if not tolerances and design(problem.case).type.has_parallel_axes:
+    if not tolerances and build(problem.case).kind.has_parallel_axes:
         tolerances = [("misalignment.mesh", float(f"{problem.deflection:.1g}"))]
     key, width = (
         tolerances[0] if tolerances else ("misalignment.centre_distance", problem.deflection)
@@ -87,7 +87,7 @@ def write(output: Output, result: OptimiseResult, pictures: Pictures | None) -> 
         from ...report.plots import optimise_plots
         from ...report.tables import optimise_text
 
-        sheets = optimise_plots.sheets(result, pictures, design(result.best_case))
+        sheets = optimise_plots.sheets(result, pictures, build(result.best_case))
         output.save(draft, sheets)
         html.write_report(
             draft,

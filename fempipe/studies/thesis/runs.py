@@ -11,10 +11,10 @@ from ...analysis.results import RunResult
 from ...analysis.results.means import cycle_mean
 from ...arguments import argument
 from ...case import Case, load_case
+from ...case.building import build
 from ...commands.solving import solve_pair
 from ...errors import AnalysisError, CaseError, Progress
 from ...geometry.involute.gear import DRIVE, SIDES
-from ...geometry.tca import design
 from ..workers import LocalWorkers, run_jobs, worker_cache
 
 THESIS_SIZE, CONVERGED = "thesis size", "converged"
@@ -88,12 +88,12 @@ def measure(job: tuple[Case, str]) -> Run:
     case, mesh = job
     cache = worker_cache()
     try:
-        result, solution = solve_pair(design(case), cache=cache)
+        result, solution = solve_pair(build(case), cache=cache)
     except CaseError:
         if mesh == CONVERGED:
             raise
         # More than three pairs come into reach, which the solver does not pass over
-        result, solution = solve_pair(design(load_case(case, {"analysis.teeth": 4})), cache=cache)
+        result, solution = solve_pair(build(load_case(case, {"analysis.teeth": 4})), cache=cache)
     positions, side = solution.positions, SIDES.index(DRIVE)
     contact = [row.subsurface_von_mises_mpa for row in result.cycle]
     bending = [

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from ...case import load_case
+from ...case.building import build
+from ...case.gears.shaped_gear import ShapedGear
 from ...geometry import GearGeometry, GearPair
 from ...geometry.gears.gear import removed
-from ...geometry.gears.shaped_gear import ShapedGear
-from ...geometry.tca import ContactAnalysis, analyse, design
+from ...geometry.tca import ContactAnalysis, analyse
 from ...geometry.tools.worm import Worm
 from .claims import Claim
 
@@ -27,7 +28,7 @@ def _gear_pair(example: str, **keys: Any) -> GearPair:
         name.replace("__", ".") if "__" in name else f"misalignment.{name}": value
         for name, value in keys.items()
     }
-    return design(load_case(example, overrides))
+    return build(load_case(example, overrides))
 
 
 @cache

@@ -4,24 +4,25 @@ import math
 from dataclasses import replace
 from functools import lru_cache
 
-from ... import Material
-from ...model import Wheel
-from ...schema import refusal
 from ....geometry.envelope import NoEnvelopeError
 from ....geometry.flanks.tooth import Blank
 from ....geometry.involute.gear import InvoluteGear
 from ....geometry.involute.operating import Operating
 from ....geometry.tools.cutting import SMALLEST_TOOL
-from ....geometry.tools.face_limits import face_limits
-from ....geometry.tools.face_limits import radius_within_flank
+from ....geometry.tools.face_limits import face_limits, radius_within_flank
 from ....geometry.tools.shaper import Shaper
 from ...gears import defaults
-from ...gears.shaped_gear import ShapedGear
-from ...gears.shaped_gear import cut_with_shaper
-from ...gears.shaped_gear import fitted_shaper
-from ...gears.shaped_gear import rim_depth_of
-from ...gears.shaped_gear import shaper_gear
-from ...gears.shaped_gear import shaper_refusal
+from ...gears.defaults import rim_depth_of
+from ...gears.shaped_gear import (
+    ShapedGear,
+    cut_with_shaper,
+    fitted_shaper,
+    shaper_gear,
+    shaper_refusal,
+)
+from ...material_keys import Material
+from ...model import Wheel
+from ...schema import refusal
 
 # Default radii of a face gear leave these shares of its possible length free, inside and outside
 _FACE_MARGINS = (0.04, 0.22)

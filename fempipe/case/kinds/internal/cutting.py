@@ -4,28 +4,26 @@ import math
 from dataclasses import replace
 from functools import lru_cache
 
-from ... import Material
-from ... import to_table
-from ...model import Wheel
-from ...schema import refusal
 from ....geometry.flanks.tooth import Blank
-from ....geometry.involute import internal
-from ....geometry.involute import operating
-from ....geometry.involute.gear import SIDES
-from ....geometry.involute.gear import InvoluteGear
-from ....geometry.involute.operating import NoMeshError
-from ....geometry.involute.operating import Operating
+from ....geometry.involute import internal, operating
+from ....geometry.involute.gear import SIDES, InvoluteGear
+from ....geometry.involute.operating import NoMeshError, Operating
 from ....geometry.tools.shaper import Shaper
 from ...gears import defaults
 from ...gears.bodies import with_body
-from ...gears.shaped_gear import FLANK_TOO_SHORT
-from ...gears.shaped_gear import ShapedGear
-from ...gears.shaped_gear import cut_with_shaper
-from ...gears.shaped_gear import fitted_shaper
-from ...gears.shaped_gear import is_moulded
-from ...gears.shaped_gear import rim_depth_of
-from ...gears.shaped_gear import shaper_gear
-from ...gears.shaped_gear import shaper_refusal
+from ...gears.defaults import rim_depth_of
+from ...gears.shaped_gear import (
+    FLANK_TOO_SHORT,
+    ShapedGear,
+    cut_with_shaper,
+    fitted_shaper,
+    is_moulded,
+    shaper_gear,
+    shaper_refusal,
+)
+from ...material_keys import Material
+from ...model import Wheel
+from ...schema import refusal, to_table
 
 
 @lru_cache(4)
