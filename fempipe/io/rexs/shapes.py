@@ -12,6 +12,7 @@ from typing import Any, Literal
 import numpy as np
 
 from ...geometry.flanks import relief
+from ...geometry.flanks.modifications import Ramp
 from ...numerics import Floats
 from .model import Component
 from .remarks import Remarks
@@ -123,7 +124,8 @@ class ShapeReader:
             # An arc of some micrometres' depth is a parabola; other curves are not
             sentences = self.remarks.assumed if shape == "circular" else self.remarks.dropped
             sentences.append(f"{self.part} is {shape[:20]}, and is taken as parabolic.")
-        return lambda past: relief.ramp(past, extent, name, blend), name
+        ramp = Ramp(1.0, extent, is_parabolic=name == "parabolic")
+        return lambda past: ramp.removed(past, blend), name
 
     def _relief(self) -> Shape | None:
         name, flank = self.part.type, self.flank
