@@ -13,14 +13,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...case.body_keys import BEARING
 from ...errors import AnalysisError
 from ...geometry import Blank
 from ...geometry.gears import polygons
-from ...geometry.gears.bodies import BodyShape, joints
+from ...geometry.gears.body import BEARING, BodyShape, joints
 from ...numerics import Floats, Ints, midpoints
 from .gmsh_session import gmsh_session
 from .layers import WINDING, layer_lengths
+from .quads import paired, subdivided, with_middles
 from .resolution import Resolution
 
 # A cell grows by this share of its distance from a corner, up to this share of its radius
@@ -39,14 +39,19 @@ class BodySection:
 
 
 @lru_cache(8)
-def body_section(blank: Blank, shape: BodyShape, resolution: Resolution) -> BodySection:
+def body_section(
+    blank: Blank, shape: BodyShape, resolution: Resolution, layers_at: tuple[float, ...] = ()
+) -> BodySection:
+    """The layers have a boundary at each of the face coordinates `layers_at`."""
     layers = layer_lengths(blank, resolution)
+    if layers_at:
+        layers = _layers_through(layers, np.array(layers_at), [], paired=False)
     if not shape.outline:
         return BodySection(layers, np.zeros((0, 2)), np.zeros((0, 8), int))
     polygon = shape.polygon
     spans = joints(polygon, blank.rim, blank.half_width)
     square = bool((np.ptp(polygons.edges(polygon), axis=1).min(axis=1) < 1e-9).all())
-    breaks = np.ravel(spans)
+    breaks = np.append(spans, layers_at)
     if square:
         breaks = np.append(breaks, [z for z in polygon[:, 1] if _within(spans, z)])
     if square and shape.support == BEARING:
@@ -57,7 +62,7 @@ def body_section(blank: Blank, shape: BodyShape, resolution: Resolution) -> Body
     covered = sum(polygons.area(corners) for corners in places[quads])
     if not math.isclose(covered, polygons.area(polygon), rel_tol=1e-4):
         raise AnalysisError("the mesh misses the body's outline: draw it with fewer corners")
-    places, middles = _with_middles(places, quads)
+    places, middles = with_middles(places, quads)
     return BodySection(layers, places, np.hstack([quads, middles]))
 
 
@@ -163,20 +168,15 @@ def _free_mesh(
     That gives quadrilaterals alone on any outline, and two at least across any wall.
     """
     places, cells = _coarse_cells(_boundary(polygon, layers, spans, sizes, rim))
-    points, middles, quads = list(places), {}, []
-    for cell in cells:
-        ring = []
-        for ends in map(frozenset, zip(cell, np.roll(cell, -1), strict=True)):
-            if ends not in middles:
-                middles[ends], edge = len(points), places[list(ends)]
-                middle = edge.mean(axis=0)
-                if (np.abs(edge[:, 0] - rim) < 1e-9).all() and _within(spans, middle[1]):
-                    middle[1] = layers[np.abs(layers - edge[:, 1].min()).argmin() + 1]
-                points.append(middle)
-            ring.append(middles[ends])
-        quads += [(corner, ring[k], len(points), ring[k - 1]) for k, corner in enumerate(cell)]
-        points.append(np.mean([points[node] for node in ring], axis=0))
-    return np.array(points), np.array(quads)
+
+    def halfway(start: int, end: int) -> Floats:
+        edge = places[[start, end]]
+        middle = edge.mean(axis=0)
+        if (np.abs(edge[:, 0] - rim) < 1e-9).all() and _within(spans, middle[1]):
+            middle[1] = layers[np.abs(layers - edge[:, 1].min()).argmin() + 1]
+        return middle
+
+    return subdivided(places, cells, halfway)[:2]
 
 
 def _boundary(
@@ -226,32 +226,4 @@ def _coarse_cells(boundary: Floats) -> tuple[Floats, list[Ints]]:
         triangle if polygons.area(places[triangle]) > 0 else triangle[::-1]
         for triangle in triangles
     ]
-    return places, _paired(places, counter_clockwise)
-
-
-def _paired(places: Floats, triangles: list[Ints]) -> list[Ints]:
-    """Neighbours are joined, the squarest first. gmsh's own recombination can cut a corner."""
-    beside = {
-        (triangle[k - 2], triangle[k - 1]): (i, triangle[k])
-        for i, triangle in enumerate(triangles)
-        for k in range(3)
-    }
-    pairs = []
-    for (start, end), (first, left) in beside.items():
-        if start < end and (end, start) in beside:
-            second, right = beside[end, start]
-            quad = np.array([start, right, end, left])
-            pairs.append((polygons.turns(places[quad]).min(), {first, second}, quad))
-    cells, single = [], set(range(len(triangles)))
-    for least_turn, both, quad in sorted(pairs, key=lambda pair: -pair[0]):
-        if least_turn > _SHARP and both <= single:
-            cells.append(quad)
-            single -= both
-    return cells + [triangles[index] for index in sorted(single)]
-
-
-def _with_middles(places: Floats, quads: Ints) -> tuple[Floats, Ints]:
-    """The places with the middles of the edges after them, and each cell's four of those."""
-    ends = np.sort(np.stack([quads, np.roll(quads, -1, axis=1)], axis=-1).reshape(-1, 2))
-    distinct, middles = np.unique(ends, axis=0, return_inverse=True)
-    return np.vstack([places, places[distinct].mean(axis=1)]), len(places) + middles.reshape(-1, 4)
+    return places, paired(places, counter_clockwise, _SHARP)

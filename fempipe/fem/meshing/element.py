@@ -9,8 +9,8 @@ from skfem import ElementHexS2, ElementQuadS2, MeshHex1
 from ...numerics import Floats, Ints
 
 _CORNERS = np.array([[x, y, z] for z in (0, 1) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))])
-_EDGES = np.array([[0, 1, 2, 3, 4, 5, 6, 7, 0, 1, 2, 3], [1, 2, 3, 0, 5, 6, 7, 4, 4, 5, 6, 7]])
-NODES = np.concatenate([_CORNERS, _CORNERS[_EDGES].mean(axis=0)])
+EDGES = np.array([[0, 1, 2, 3, 4, 5, 6, 7, 0, 1, 2, 3], [1, 2, 3, 0, 5, 6, 7, 4, 4, 5, 6, 7]])
+NODES = np.concatenate([_CORNERS, _CORNERS[EDGES].mean(axis=0)])
 
 # The nodes of the face z = 0: an 8-node quadrilateral, corners first
 QUAD = np.array([0, 1, 2, 3, 8, 9, 10, 11])
@@ -89,7 +89,7 @@ def jacobians(nodes: Floats, cells: Ints, places: Floats) -> Floats:
     """
     points = nodes[cells]
     if cells.shape[1] == 8:
-        points = np.concatenate([points, points[:, _EDGES].mean(axis=1)], axis=1)
+        points = np.concatenate([points, points[:, EDGES].mean(axis=1)], axis=1)
     return np.tensordot(points, shape(places)[1], (1, 1)).transpose(0, 2, 3, 1)
 
 

@@ -1,5 +1,6 @@
 """Several teeth, or the whole gear, as copies of one tooth's mesh."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +13,15 @@ from .tooth_mesh import ToothMesh
 
 
 @dataclass(frozen=True)
+class AlteredTooth:
+    """A `ToothMesh` with some cells replaced, which keeps its joints, its seat and its flanks."""
+
+    nodes: Floats  # (n, 3): all those of the usual tooth, used or not, and then its own
+    cells: Ints  # (m, 20)
+    node_sets: dict[str, Ints]  # to add to those of the gear
+
+
+@dataclass(frozen=True)
 class GearMesh:
     """In the gear's frame."""
 
@@ -21,6 +31,8 @@ class GearMesh:
     cells: Ints  # (m, 20 or 8), in VTK's order
     numbers: Ints  # (teeth, nodes of one tooth): each copy's nodes in this mesh, or -1
     node_sets: dict[str, Ints]  # drive_flanks, coast_flanks, drive_fillets, coast_fillets, rim
+    slots: Ints  # (m,): the place of each cell's tooth among `teeth`, rising
+    altered: dict[int, Ints]  # by tooth, as a row of `numbers`: the nodes of its `AlteredTooth`
 
     def faces_among(self, nodes: Ints) -> Ints:
         """Cell and face numbers (n, 2) of the faces with all their corners in a surface's set."""
@@ -38,37 +50,53 @@ def bolted_teeth(tooth: ToothMesh) -> Ints:
 
 
 def mesh_gear(
-    tooth: ToothMesh, teeth: range, corners_only: bool = False, held_cuts: bool = True
+    tooth: ToothMesh,
+    teeth: range,
+    corners_only: bool = False,
+    held_cuts: bool = True,
+    replaced: Mapping[int, AlteredTooth] | None = None,
 ) -> GearMesh:
     """The set `rim` is the bore, or its patches at a ring's bolts.
 
-    In a sector with `held_cuts` it has the two cut faces too.
+    In a sector with `held_cuts` it has the two cut faces too. Some teeth may be `replaced`.
     """
-    blank = tooth.tooth.blank
+    blank, replaced = tooth.tooth.blank, replaced or {}
     whole = len(teeth) == blank.teeth
     numbers = np.arange(len(teeth) * len(tooth.nodes)).reshape(len(teeth), -1)
     numbers[1:, tooth.cuts[COAST]] = numbers[:-1, tooth.cuts[DRIVE]]
     if whole:
         numbers[0, tooth.cuts[COAST]] = numbers[-1, tooth.cuts[DRIVE]]
-    tooth_cells = tooth.cells[:, :8] if corners_only else tooth.cells
-    kept = np.unique(numbers[:, np.unique(tooth_cells)])
-    renumber = np.full(numbers.size, -1)
+    nodes = spin(blank.angular_pitch * np.array(teeth)[:, None], tooth.nodes).reshape(-1, 3)
+    by_tooth, altered = list(numbers[:, tooth.cells]), {}
+    for number, other in replaced.items():
+        slot, added = (number - teeth.start) % blank.teeth, other.nodes[len(tooth.nodes) :]
+        altered[number] = np.append(numbers[slot], len(nodes) + np.arange(len(added)))
+        nodes = np.vstack([nodes, spin(blank.angular_pitch * number, added)])
+        by_tooth[slot] = altered[number][other.cells]
+    cells = np.vstack(by_tooth)[:, : 8 if corners_only else 20]
+    kept = np.unique(cells)
+    renumber = np.full(len(nodes), -1)
     renumber[kept] = np.arange(len(kept))
     numbers = renumber[numbers]
-    copies = spin(blank.angular_pitch * np.array(teeth)[:, None], tooth.nodes)
+    altered = {number: renumber[own] for number, own in altered.items()}
+    sets = _node_sets(tooth, teeth, numbers, held_cuts and not whole)
+    for number, other in replaced.items():
+        for name, members in other.node_sets.items():
+            sets[name] = np.union1d(sets.get(name, kept[:0]), altered[number][members])
+    sets = {name: members[members >= 0] for name, members in sets.items()}
+    slots = np.repeat(np.arange(len(teeth)), [len(own) for own in by_tooth])
+    return GearMesh(tooth, teeth, nodes[kept], renumber[cells], numbers, sets, slots, altered)
+
+
+def _node_sets(tooth: ToothMesh, teeth: range, numbers: Ints, held_cuts: bool) -> dict[str, Ints]:
     flanks = {side: np.concatenate([tooth.flanks[side], tooth.tips[side]]) for side in SIDE_NAMES}
     sets = {
         f"{name}_{part}": np.unique(numbers[:, faces[side]])
         for part, faces in (("flanks", flanks), ("fillets", tooth.fillets))
         for side, name in SIDE_NAMES.items()
     }
-    cut = []
-    if held_cuts and not whole:
-        cut = [numbers[0, tooth.cuts[COAST]], numbers[-1, tooth.cuts[DRIVE]]]
-    seat = numbers[:, tooth.bore]
+    cut = [numbers[0, tooth.cuts[COAST]], numbers[-1, tooth.cuts[DRIVE]]] if held_cuts else []
+    seat, count = numbers[:, tooth.bore], tooth.tooth.blank.teeth
     if isinstance(tooth.body.support, int):
-        seat = seat[np.isin(np.array(teeth) % blank.teeth, bolted_teeth(tooth) % blank.teeth)]
-    sets["rim"] = np.unique(np.concatenate([seat.ravel(), *cut]))
-    sets = {name: members[members >= 0] for name, members in sets.items()}
-    cells = numbers[:, tooth_cells].reshape(-1, tooth_cells.shape[1])
-    return GearMesh(tooth, teeth, copies.reshape(-1, 3)[kept], cells, numbers, sets)
+        seat = seat[np.isin(np.array(teeth) % count, bolted_teeth(tooth) % count)]
+    return sets | {"rim": np.unique(np.concatenate([seat.ravel(), *cut]))}

@@ -31,6 +31,7 @@ class Section:
     quads: Ints  # (n, 8), counter-clockwise seen from +z
     rows: Ints  # (n,): along the outline, from the rim to the tip
     columns: Ints  # (n,): across the tooth, from the coast side to the driving side
+    levels: Ints  # (n,): a half's cells count from 0 up its outline, and the rim's from -1 down
     outlines: dict[int, Ints]  # nodes of each side, from the middle of the space to the tip
     cuts: dict[int, Ints]  # nodes of each side's cut, from the root to the bore
     bore: Ints
@@ -78,6 +79,8 @@ def mesh_section(tooth: Tooth, face_coords: Floats, resolution: Resolution) -> S
     all_quads = np.concatenate([cells.reshape(-1, 8) for cells in parts])
     used, quads = np.unique(all_quads, return_inverse=True)
     rows, columns = _indices([part.shape[:2] for part in parts], corner // 2)
+    levels = [np.indices(part.shape[:2])[0].ravel() for part in parts]
+    levels[2] -= len(parts[2])
     places = np.concatenate([block.reshape(-1, len(face_coords), 2) for block in blocks])
     mirror = np.arange(len(places))
     mirror[drive], mirror[coast], mirror[rim] = coast, drive, rim[:, ::-1]
@@ -86,6 +89,7 @@ def mesh_section(tooth: Tooth, face_coords: Floats, resolution: Resolution) -> S
         quads=quads.reshape(-1, 8),
         rows=rows,
         columns=columns,
+        levels=np.concatenate(levels),
         outlines={DRIVE: used.searchsorted(drive[:, 0]), COAST: used.searchsorted(coast[:, 0])},
         cuts={
             DRIVE: used.searchsorted(np.concatenate([drive[0], rim[1:, 0]])),

@@ -7,13 +7,13 @@ import numpy as np
 
 from ...errors import AnalysisError
 from ...geometry import Tooth
-from ...geometry.gears.bodies import BodyShape
+from ...geometry.gears.body import BodyShape
 from ...numerics import Floats, Ints
 from .body_mesh import sweep_body
 from .body_section import body_section
 from .element import FACES, IN_QUAD, NODES, QUAD, scaled_jacobians
 from .resolution import Resolution
-from .section import mesh_section, with_midpoints
+from .section import Section, mesh_section, with_midpoints
 
 # What half a turn about a tooth's centre line does to x, y and z
 HALF_TURN = np.array([-1.0, 1.0, -1.0])
@@ -38,6 +38,9 @@ class ToothMesh:
     min_scaled_jacobian: float
     body: BodyShape
     image: Ints | None  # of each node under HALF_TURN, if that takes the mesh into itself
+    resolution: Resolution
+    section: Section  # whose cells come first, layer by layer; then come the body's
+    numbers: Ints  # (the section's nodes, 2·layers + 1): among `nodes`, or -1
 
     @property
     def bore_faces(self) -> Ints:
@@ -52,23 +55,28 @@ class ToothMesh:
         return (touching[faces[:, 0]] & touching[faces[:, 2]]).argmax(axis=1)
 
 
-def mesh_tooth(tooth: Tooth, resolution: Resolution, body: BodyShape | None = None) -> ToothMesh:
-    """Raises AnalysisError unless every cell's Jacobian is positive throughout."""
+def mesh_tooth(
+    tooth: Tooth,
+    resolution: Resolution,
+    body: BodyShape | None = None,
+    layers_at: tuple[float, ...] = (),
+) -> ToothMesh:
+    """With a boundary between layers at each of the face coordinates `layers_at`.
+
+    Raises AnalysisError unless every cell's Jacobian is positive throughout.
+    """
     body = body or BodyShape((), tooth.blank.rim)
-    below = body_section(tooth.blank, body, resolution)
+    below = body_section(tooth.blank, body, resolution, layers_at)
     layers = below.layers
     face_coords = with_midpoints(layers)
     section = mesh_section(tooth, face_coords, resolution)
-    # Between two layers of nodes only the section's corners carry a node
-    present = np.ones((len(section.places), len(face_coords)), bool)
-    present[section.quads[:, 4:].ravel(), 1::2] = False
-    number = np.where(present, np.cumsum(present.T).reshape(present.T.shape).T - 1, -1)
+    number = swept_numbers(section.quads, len(face_coords))
+    present = number >= 0
     places = tooth.blank.cartesian(section.places[..., 0], face_coords, section.places[..., 1])
     nodes = places.transpose(1, 0, 2)[present.T]
 
-    starts = np.arange(0, len(face_coords) - 1, 2)
-    cells = number[section.quads[:, IN_QUAD], starts[:, None, None] + (2 * NODES[:, 2]).astype(int)]
-    grid = np.broadcast_arrays(starts[:, None] // 2, section.rows, section.columns)
+    cells = swept_cells(section.quads, number)
+    grid = np.broadcast_arrays(np.arange(len(cells))[:, None], section.rows, section.columns)
     cells, indices = cells.reshape(-1, 20), np.stack(grid, axis=-1).reshape(-1, 3)
 
     def surface(line: Ints) -> Ints:
@@ -95,24 +103,43 @@ def mesh_tooth(tooth: Tooth, resolution: Resolution, body: BodyShape | None = No
             "analysis.resolution, a deeper rim or less undercut"
         )
 
-    def faces(line: Ints) -> Ints:
-        up, along = (2 * NODES[QUAD, :2]).astype(int).T
-        rows = np.arange(0, len(line) - 1, 2)
-        return number[line[rows[:, None, None] + up], starts[:, None] + along]
-
     form, edge = 2 * resolution.fillet, 2 * (resolution.fillet + resolution.flank)
+    lines = section.outlines.items()
     return ToothMesh(
         tooth=tooth,
         nodes=nodes,
         cells=cells,
         indices=indices,
         layers=layers,
-        fillets={side: faces(line[: form + 1]) for side, line in section.outlines.items()},
-        flanks={side: faces(line[form : edge + 1]) for side, line in section.outlines.items()},
-        tips={side: faces(line[edge:]) for side, line in section.outlines.items()},
+        fillets={side: swept_faces(line[: form + 1], number) for side, line in lines},
+        flanks={side: swept_faces(line[form : edge + 1], number) for side, line in lines},
+        tips={side: swept_faces(line[edge:], number) for side, line in lines},
         cuts=cuts,
         bore=bore,
         body=body,
         image=image if symmetric else None,
         min_scaled_jacobian=float(quality.min()),
+        resolution=resolution,
+        section=section,
+        numbers=number,
     )
+
+
+def swept_numbers(quads: Ints, levels: int) -> Ints:
+    """Node numbers (a section's nodes, levels). Within a layer only corners have one, else -1."""
+    present = np.ones((levels, quads.max() + 1), bool)
+    present[1::2, quads[:, 4:].ravel()] = False
+    return np.where(present, np.cumsum(present).reshape(present.shape) - 1, -1).T
+
+
+def swept_cells(quads: Ints, numbers: Ints) -> Ints:
+    """(layers, quads, 20)."""
+    starts = np.arange(0, numbers.shape[1] - 1, 2)
+    return numbers[quads[:, IN_QUAD], starts[:, None, None] + (2 * NODES[:, 2]).astype(int)]
+
+
+def swept_faces(line: Ints, numbers: Ints) -> Ints:
+    """(edges, layers, 8) on a line of a section's nodes."""
+    up, along = (2 * NODES[QUAD, :2]).astype(int).T
+    rows, starts = np.arange(0, len(line) - 1, 2), np.arange(0, numbers.shape[1] - 1, 2)
+    return numbers[line[rows[:, None, None] + up], starts[:, None] + along]
