@@ -6,9 +6,9 @@ from ..analysis.results import BendResult
 from ..analysis.results.document import BendingSummary, FilletPoint
 from ..arguments import argument
 from ..case import CaseSource
+from ..case.building import loaded_pair
 from ..case.schema import quantity, read_value, refusal
 from ..case.units import FORCE, LENGTH
-from ..geometry import loaded_pair
 from .geometry_advice import advised
 from .solution import gear_index
 
@@ -43,10 +43,12 @@ def bend(
         argument("radius"), radius, quantity(LENGTH, limits[0] - 1e-9, limits[1] + 1e-9)
     )
     from ..case.building.capacity import check_capacity
+    from ..case.building.system import build_settings
     from ..system import bending
 
     check_capacity(gear_pair, [index])
-    bent = bending.bend(gear_pair, index, newtons, math.copysign(distance, flank.edge))
+    place, settings = math.copysign(distance, flank.edge), build_settings(gear_pair.case)
+    bent = bending.bend(gear_pair.gears[index], newtons, place, settings)
     rows = zip(bent.from_tip.tolist(), bent.radii.tolist(), bent.stresses.tolist(), strict=True)
     summary = BendingSummary(
         gear=gear,

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..case.building import BuiltPair
 from ..errors import AnalysisError, Progress, TooLargeError
-from ..geometry import GearPair
 from ..geometry.tca import ContactAnalysis, analyse
 
 if TYPE_CHECKING:
@@ -14,17 +14,18 @@ if TYPE_CHECKING:
 
 
 def solve_cycle(
-    gear_pair: GearPair, degrees: list[float] | None, cache: "GearCache", on_progress: Progress
+    gear_pair: BuiltPair, degrees: list[float] | None, cache: "GearCache", on_progress: Progress
 ) -> "tuple[ContactAnalysis, SolvedCycle]":
     """Without load, and then under it."""
-    torque = 1e3 * gear_pair.case.load.required_torque()
     on_progress("Analysing the unloaded contact", 0, 1)
     unloaded = analyse(gear_pair)
+    from ..case.building.system import build_system, naming_keys
     from ..system import solve
 
     angles = None if degrees is None else [math.radians(angle) for angle in degrees]
     try:
-        return unloaded, solve(gear_pair, unloaded, torque, angles, cache, on_progress)
+        with naming_keys(gear_pair):
+            return unloaded, solve(build_system(gear_pair), angles, unloaded, cache, on_progress)
     except MemoryError:
         raise TooLargeError("out of memory: lower analysis.resolution or analysis.teeth") from None
     except np.linalg.LinAlgError:

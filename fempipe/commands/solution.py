@@ -97,9 +97,10 @@ class Solution:
         cells, areas, normals = contact_field(self._solved, position), [], []
         for contact in position.contacts:
             strips = np.nonzero(contact.pressure > 0)[0]
-            angle = position.model_angle + contact.pair * gear_pair.angular_pitch
             areas.append(contact.strips.areas[strips] / contact.strips.cells)
-            normals.append(turn(gear_pair.mounting.pose(0, angle), contact.normals[strips]))
+            normals.append(
+                turn(gear_pair.mounting.pose(0, contact.passage), contact.normals[strips])
+            )
         return Contact(
             points=cells.corners.mean(axis=1) * self._mirror,
             corners=cells.corners[:, :: int(self._mirror[0])] * self._mirror,
@@ -114,14 +115,13 @@ class Solution:
         from ..formulas.strength import invariants
         from ..geometry.involute.gear import DRIVE, SIDES
         from ..system.position import BATCH
-        from ..system.root_stress import fillet_tensors
+        from ..system.root_stress import fillet_stresses
 
         index, model, positions = gear_index(gear), self._solved.model, self._solved.positions
         batches = []
         for start in range(0, len(positions), BATCH):
             batch = positions[start : start + BATCH]
-            loads = np.array([position.loads[index] for position in batch])
-            tensors = fillet_tensors(model, index, loads, [position.contacts for position in batch])
+            tensors = fillet_stresses(model, index, batch)
             batches.append(np.reshape(invariants(tensors), (2, len(batch), -1)))
         tooth, teeth = model.bodies[index].tooth, np.array(model.teeth(index))
         local = tooth.recovery_points.points

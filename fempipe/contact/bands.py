@@ -12,8 +12,10 @@ import numpy as np
 
 from ..fem.half_space import Edges, flank_edges
 from ..geometry import GearPair
+from ..geometry.flanks.relief import BLEND
 from ..geometry.tca import ContactLine, contact_line, gaps
 from ..numerics import Floats, clip, cross, dot, midpoints, norm, unit
+from .placement import passage
 
 _STEP = 2e-3  # modules, of the differences that give the gap's slope and curvature
 
@@ -56,6 +58,15 @@ class Bands:
         return zip(self.spans, self.parts, strict=True)
 
 
+def sum_in_slices(slices: Floats, edges: Floats, forces: Floats) -> Floats:
+    """The `forces` of strips between `edges`, in slices of the face between other edges.
+
+    The outer slices take what misalignment moves a hair beyond them.
+    """
+    limits = np.concatenate([[-np.inf], slices[1:-1], [np.inf]])
+    return np.diff(np.interp(limits, edges, np.append(0.0, np.cumsum(forces))))
+
+
 def lay_bands(gear_pair: GearPair, angles: list[float], spans: list[list[Span]]) -> list[Bands]:
     """For each pinion angle, on its own spans.
 
@@ -66,7 +77,7 @@ def lay_bands(gear_pair: GearPair, angles: list[float], spans: list[list[Span]])
         return []
     all_spans = [span for at_angle in spans for span in at_angle]
     passages = [
-        angle + span.pair * gear_pair.angular_pitch
+        float(passage(gear_pair, angle, span.pair))
         for angle, at_angle in zip(angles, spans, strict=True)
         for span in at_angle
     ]
@@ -189,13 +200,15 @@ def end_relief_starts(gear_pair: GearPair, bands: Bands, part: slice) -> Floats:
     places, crossings = bands.line.face_coord[part][facing], []
     on_gears = places, bands.line.wheel_face_coord[part][facing]
     for gear, on_gear in zip(gear_pair.gears, on_gears, strict=True):
-        keys = gear_pair.loaded_modifications(gear)
-        if not (keys.end_relief and keys.end_relief_length and keys.blend and facing.any()):
+        modifications = gear.tooth.drive_flank.modifications
+        if not ((relief := modifications.end_relief) and facing.any()):
             continue
-        length, order = keys.end_relief_length, np.argsort(on_gear)
-        blend = keys.blend if keys.end_relief_shape == "linear" else length / 2
+        length, order = relief.length, np.argsort(on_gear)
+        blend = modifications.blend or BLEND * gear_pair.module
+        if relief.is_parabolic:
+            blend = length / 2
         for start in np.array([-1, 1]) * (gear.tooth.blank.half_width - length):
             if on_gear.min() < start < on_gear.max():
                 place = np.interp(start, on_gear[order], places[order])
-                crossings.append((place, abs(keys.end_relief) / length, blend))
+                crossings.append((place, abs(relief.amount) / length, blend))
     return np.reshape(sorted(crossings), (-1, 3)).T

@@ -4,6 +4,7 @@ Separations and transmission errors are angles of the wheel, in radians.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,6 +13,7 @@ from ..elastic import contact_modulus
 from ..geometry import GearPair
 from ..geometry.tca import contact_line_across_face
 from ..numerics import Floats, bracketed_root
+from .placement import passage
 
 # Stiffness per unit of face as a share of the contact modulus: half of what real teeth have,
 # so that the estimate errs towards too many candidates
@@ -29,6 +31,8 @@ class Candidates:
     least_separation: float  # at a station
     soft_error: float  # the transmission error if the teeth were soft, independent springs
     foundation: float  # the line load of those springs for a unit of approach, N/mm per radian
+    # The first mesh numbers the teeth. In another, pair k has the teeth of pair k - renumbered
+    renumbered: int = 0
 
     def pairs_within(self, error: float) -> list[int]:
         """The pairs that touch somewhere at this transmission error."""
@@ -56,15 +60,20 @@ class Candidates:
 
 
 def contact_candidates(
-    gear_pair: GearPair, torque: float, angles: Floats, pairs: range
+    gear_pair: GearPair,
+    torque: float,
+    angles: Floats,
+    pairs: range,
+    added_separation: Callable[[Floats], Floats] = np.zeros_like,
 ) -> list[Candidates]:
     """For each pinion angle: how far the `pairs` would close on a Winkler foundation.
 
     The soft transmission error λ solves  k·r·∫ max(λ - separation, 0) dz = torque  (N·mm), over all
-    pairs, with k the foundation and r the pinion's base radius.
+    pairs, with k the foundation and r the pinion's base radius. `added_separation` is what the
+    flanks do not hold, by the pinion's face coordinate.
     """
-    passages = angles[:, None] + gear_pair.angular_pitch * np.array(pairs)
-    line = contact_line_across_face(gear_pair, passages)
+    line = contact_line_across_face(gear_pair, passage(gear_pair, angles[:, None], np.array(pairs)))
+    line = replace(line, separation=line.separation + added_separation(line.face_coord))
     separation = np.nan_to_num(line.separation, posinf=1.0)
     pinion_radius, wheel_radius = gear_pair.mounting.base_radii
     modulus = contact_modulus(gear_pair.pinion.material, gear_pair.wheel.material)

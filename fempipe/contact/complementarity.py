@@ -1,6 +1,14 @@
-"""Frictionless contact under a given torque, without a penalty."""
+"""The contact solver: frictionless contact under given loads, without a penalty.
 
-from dataclasses import dataclass
+With contact forces f and the displacements q of the gears and shafts,
+
+    gap = g₀ + C·f - A·q ≥ 0,    f ≥ 0,    f·gap = 0,    K·q + Aᵀ·f = loads
+
+Coordinates that have a stiffness K, as a shaft's do, are linear in f. They are eliminated first,
+which adds  A·K⁻¹·Aᵀ  to C. Those that remain are the turns of the gears, which only contact holds.
+"""
+
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.linalg.lapack import dgetrf, dgetrs
@@ -13,17 +21,116 @@ _ITERATIONS = 400
 _SLIGHT_MODE = 0.01
 # Factors of at least so many cells are used again, while under this share of them has changed
 _WORTH_KEEPING, _MOST_CHANGED = 100, 0.15
+# Cells may overlap by this share of the largest deflection
+_OVERLAP = 1e-9
+
+
+@dataclass(frozen=True)
+class Equations:
+    """For n cells and m turns. Leading axes are for positions that are solved together.
+
+    The first turn is the input's. It is 0, since it defines the position, and it bears the torque.
+    The last is the output's, which bears whatever it takes. Those between bear no load.
+    """
+
+    compliance: Floats  # C (..., n, n), mm/N
+    gaps: Floats  # g₀ (..., n), mm
+    levers: Floats  # A (..., n, m), mm
+    torque: float  # N·mm
+
+    def __getitem__(self, position: int) -> "Equations":
+        return Equations(
+            self.compliance[position], self.gaps[position], self.levers[position], self.torque
+        )
+
+    @property
+    def sides(self) -> Floats:
+        """(..., n, m): the levers of the unknown turns, and then the gaps."""
+        return np.concatenate([self.levers[..., 1:], self.gaps[..., None]], axis=-1)
 
 
 @dataclass(frozen=True)
 class Equilibrium:
-    forces: Floats  # N
-    clearances: Floats  # mm, zero where there is force
-    transmission_error: float  # of the wheel, radians
-    stiffness: float  # the pinion's torque per radian of that error, with these cells in contact
+    forces: Floats  # (..., n), N
+    clearances: Floats  # (..., n), mm; zero where the cells touch
+    turns: Floats  # (..., m), radians
+    stiffness: Floats  # (...): the input's torque for a radian of the output, with these cells
+    wrong: Flags  # (..., n): the cells that pull or overlap; none in a solution
 
 
-class _Equations:
+def balance(equations: Equations, guess: Flags) -> Equilibrium:
+    """Solve one position. `guess` (n,) marks the cells that are likely to touch.
+
+    All wrong cells change state at once, and if that stops helping, one does (Júdice and Pires
+    1994). Raises AnalysisError if that does not converge.
+    """
+    found = _pivot(equations, guess)
+    if found is None and (positive := _without_negative_modes(equations.compliance)) is not None:
+        found = _pivot(replace(equations, compliance=positive), guess)
+    if found is None:
+        raise AnalysisError("the contact forces did not converge: try another analysis.resolution")
+    return found
+
+
+def try_touching(equations: Equations, touching: Flags) -> Equilibrium:
+    """One step of `balance` for many small positions at once: as if just these cells touched."""
+    rows = np.arange(len(touching))[:, None]
+    chosen = np.argsort(~touching, axis=1, kind="stable")[:, : touching.sum(axis=1).max()]
+    # Positions with fewer cells are filled up with equations that say nothing
+    active = touching[rows, chosen]
+    matrices = equations.compliance[rows[..., None], chosen[:, :, None], chosen[:, None, :]]
+    matrices = np.where(active[:, :, None] & active[:, None, :], matrices, np.eye(active.shape[1]))
+    sides, responses = equations.sides, np.zeros(equations.levers.shape)
+    known = np.where(active[..., None], sides[rows, chosen], 0.0)
+    responses[rows, chosen] = np.linalg.solve(matrices, known)
+    return _equilibrium(equations, touching, responses)
+
+
+def tangent_stiffness(equations: Equations, touching: Flags) -> Floats:
+    """`Equilibrium.stiffness` of one position, with these cells in contact."""
+    responses = _Factors(equations.compliance, equations.sides).solve(touching)
+    return _equilibrium(equations, touching, responses).stiffness
+
+
+def _pivot(equations: Equations, guess: Flags) -> Equilibrium | None:
+    """None if it does not converge."""
+    touching, factors = guess.copy(), _Factors(equations.compliance, equations.sides)
+    fewest, patience = len(touching) + 1, 0
+    for _ in range(_ITERATIONS):
+        trial = _equilibrium(equations, touching, factors.solve(touching))
+        wrong = np.flatnonzero(trial.wrong)
+        if not len(wrong):
+            return trial
+        if len(wrong) < fewest:
+            fewest, patience = len(wrong), 5
+        else:
+            patience -= 1
+        changing = wrong if patience > 0 else wrong[-1]
+        touching[changing] ^= True
+    return None
+
+
+def _equilibrium(equations: Equations, touching: Flags, responses: Floats) -> Equilibrium:
+    """From the `responses` C⁻¹·sides on the touching cells, where  f = C⁻¹·(A·q - g₀)."""
+    torques = np.swapaxes(equations.levers[..., :-1], -1, -2) @ responses
+    flexibility, loads = np.linalg.inv(torques[..., :-1]), torques[..., -1:].copy()
+    loads[..., 0, :] += equations.torque
+    turns = flexibility @ loads
+    forces = responses[..., :-1] @ turns - responses[..., -1:]
+    deflections = (equations.compliance @ forces)[..., 0]
+    clearances = equations.gaps + deflections - (equations.levers[..., 1:] @ turns)[..., 0]
+    clearances[touching] = 0.0
+    overlap = clearances < -_OVERLAP * deflections.max(axis=-1, keepdims=True)
+    return Equilibrium(
+        forces=forces[..., 0],
+        clearances=clearances,
+        turns=np.concatenate([np.zeros_like(turns[..., 0, :]), turns[..., 0]], axis=-1),
+        stiffness=1 / flexibility[..., -1, 0],
+        wrong=overlap | (forces[..., 0] < 0),
+    )
+
+
+class _Factors:
     """C·x = sides on the touching cells, with x = 0 on the others.
 
     After the first guess only a few cells change their state. They border the factors that are
@@ -60,30 +167,8 @@ class _Equations:
         values = np.zeros(self.sides.shape)
         values[old] = on_old[:, size:] - on_old[:, :size] @ on_border
         values[new] = on_border[: len(new)]
-        return values * touching[:, None]
-
-
-def balance(
-    compliance: Floats,
-    separations: Floats,
-    arms: tuple[Floats, Floats],
-    torque: float,
-    guess: Flags,
-) -> Equilibrium:
-    """Find forces f ≥ 0 and the transmission error λ that solve the contact under a torque.
-
-        clearance = C·f + a₂·(separation - λ) ≥ 0,    f·clearance = 0,    f·a₁ = torque
-
-    `compliance` C (n, n) is in mm/N, the cells' `separations` (n,) in radians, and `arms`
-    a₁ and a₂ (n,) their lever arms on pinion and wheel in mm; `torque` is in N·mm. All wrong cells
-    change state at once, and if that stops helping, one does (Júdice and Pires 1994).
-    """
-    found = _pivot(compliance, separations, arms, torque, guess)
-    if found is None and (positive := _without_negative_modes(compliance)) is not None:
-        found = _pivot(positive, separations, arms, torque, guess)
-    if found is None:
-        raise AnalysisError("the contact forces did not converge: try another analysis.resolution")
-    return found
+        values[~touching] = 0.0
+        return values
 
 
 def _without_negative_modes(compliance: Floats) -> Floats | None:
@@ -97,40 +182,3 @@ def _without_negative_modes(compliance: Floats) -> Floats | None:
         return None
     negative = modes[:, values < 0]
     return compliance - 2 * (negative * values[values < 0]) @ negative.T
-
-
-def _pivot(
-    compliance: Floats,
-    separations: Floats,
-    arms: tuple[Floats, Floats],
-    torque: float,
-    guess: Flags,
-) -> Equilibrium | None:
-    """None if it does not converge."""
-    pinion_arms, wheel_arms = arms
-    offset = separations.min()
-    sides = np.column_stack([wheel_arms, wheel_arms * (separations - offset)])
-    touching = guess | (separations == offset)
-    equations = _Equations(compliance, sides)
-    fewest, patience = len(separations) + 1, 0
-    for _ in range(_ITERATIONS):
-        per_radian, relief = equations.solve(touching).T
-        stiffness = pinion_arms @ per_radian
-        transmission_error = (torque + pinion_arms @ relief) / stiffness
-        forces = transmission_error * per_radian - relief
-        clearances = np.where(
-            touching, 0.0, compliance @ forces + sides @ [-transmission_error, 1.0]
-        )
-        overlap = clearances < -1e-9 * abs(transmission_error) * wheel_arms
-        wrong = np.flatnonzero(overlap | (forces < 0))
-        if not len(wrong):
-            return Equilibrium(
-                forces, clearances, float(transmission_error + offset), float(stiffness)
-            )
-        if len(wrong) < fewest:
-            fewest, patience = len(wrong), 5
-        else:
-            patience -= 1
-        changing = wrong if patience > 0 else wrong[-1]
-        touching[changing] ^= True
-    return None

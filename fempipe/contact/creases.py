@@ -12,8 +12,8 @@ from ..geometry.flanks.relief import BLEND
 from ..geometry.tca import gaps
 from ..numerics import Floats, bracketed_root
 from .bands import end_relief_starts
-from .forces import Contact
 from .model import ElasticModel
+from .patch import Contact
 from .windows import SLIGHT_LOAD
 
 # A strip that is centred on a kink reads the peak of a blend about this share of its length
@@ -26,11 +26,11 @@ _THETA = (np.arange(_NODES) + 0.5) * math.pi / _NODES
 def with_sharp_creases(model: ElasticModel, contact: Contact, peaks: Floats) -> Floats:
     """The strips' `peaks` (MPa), with what the cells miss on a blend shorter than the default."""
     gear_pair, usual = model.gear_pair, BLEND * model.gear_pair.module
-    tables = [gear_pair.loaded_modifications(gear) for gear in gear_pair.gears]
-    sharp = [keys for keys in tables if keys.blend and keys.blend < usual]
+    flanks = [gear.tooth.drive_flank.modifications for gear in gear_pair.gears]
+    sharp = [flank for flank in flanks if flank.blend and flank.blend < usual]
     if not sharp:
         return peaks
-    if any(keys.tip_relief or keys.root_relief for keys in sharp):
+    if any(flank.tip_relief or flank.root_relief for flank in sharp):
         peaks = np.maximum(peaks, _across_the_line(model, contact))
     return peaks + _along_the_line(model, contact, usual)
 

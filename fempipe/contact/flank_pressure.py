@@ -11,9 +11,9 @@ import numpy as np
 
 from ..numerics import Flags, Floats, midpoints, norm, parabola_vertex
 from .bands import Bands, end_relief_starts
-from .forces import Contact
 from .hertz_pressure import hertz_pressures
 from .model import ElasticModel
+from .patch import Contact
 from .windows import SLIGHT_LOAD
 
 # The line load beside an edge is a mean over so many modules of the contact line

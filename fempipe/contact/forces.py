@@ -1,152 +1,162 @@
-"""The forces on given contact cells.
+"""The system's equations on given contact cells, and their forces.
 
 The compliance between the cells is split in two (Vijayakar 1991):
 
     C = B + Φ·R·Φᵀ
 
-B is the half-space's, and carries all the fine detail. R is each gear's structural compliance,
-from the finite elements: bending, shear, the body, and the coupling between teeth. Φ holds
-the smoother load basis at the cells. Shafts add a third part, which is the same for all the cells
-of a strip.
+B is the half-space's, and carries all the fine detail within a band. R is each gear's structural
+compliance, from the finite elements: bending, shear, the body, and the coupling between all its
+teeth, in whichever mesh they are. Φ holds the smoother load basis at the cells.
 """
 
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
-from ..fem.elastic.free_gear import FreeGear
-from ..fem.elastic.mesh_frame import mesh_angle
 from ..fem.half_space import compliance
-from ..numerics import Flags, Floats, norm
-from .bands import Bands
-from .candidates import Candidates
-from .complementarity import Equilibrium, balance
-from .model import ElasticModel
-from .windows import Cells
-
-
-@dataclass(frozen=True)
-class Contact:
-    """The solved contact of all pairs at one pinion angle."""
-
-    candidates: Candidates
-    bands: Bands
-    cells: Cells
-    equilibrium: Equilibrium
-
-    @property
-    def angle(self) -> float:
-        return self.candidates.angle
-
-    @property
-    def forces(self) -> Floats:
-        """(strips, cells), N."""
-        return self.equilibrium.forces.reshape(self.cells.separation.shape)
-
-    @cached_property
-    def pressure(self) -> Floats:
-        """(strips, cells), MPa."""
-        return self.forces * (self.cells.strips.cells / self.cells.strips.areas)[:, None]
-
-    @cached_property
-    def line_load(self) -> Floats:
-        """(strips,), N per mm of the contact line."""
-        return self.forces.sum(axis=1) / norm(self.bands.along)
-
-    @property
-    def loaded_pairs(self) -> set[int]:
-        return {span.pair for span, part in self.bands if self.forces[part].any()}
-
-    def line_load_on(self, bands: Bands) -> Floats:
-        """Interpolated on other strips of the same pairs."""
-        parts = {span.pair: part for span, part in self.bands}
-        known = self.bands.line.face_coord
-        return np.concatenate(
-            [
-                np.interp(
-                    bands.line.face_coord[part],
-                    known[parts[span.pair]],
-                    self.line_load[parts[span.pair]],
-                )
-                for span, part in bands
-            ]
-        )
-
-
-def contact_compliance(
-    model: ElasticModel, angle: float, bands: Bands, cells: Cells
-) -> tuple[Floats, Floats]:
-    """The gears' compliance between the cells (mm/N), and the gaps that their other loads open."""
-    count, size = cells.strips.cells, cells.separation.size
-    blocks = [slice(part.start * count, part.stop * count) for part in bands.parts]
-    # Φ·R for the load on each pair, and Φ, with the two gears side by side
-    yielding: list[list[Floats]] = [[] for _ in blocks]
-    functions, opened = [], np.zeros(size)
-    for gear, body in enumerate(model.bodies):
-        places = cells.profile_coords[gear].ravel(), cells.face_coords[gear].ravel()
-        values = body.tooth.basis.smooth_at(*places)
-        teeth = [model.gear_pair.mounting.tooth(gear, span.pair) for span in bands.spans]
-        on_teeth = [(tooth, values[rows]) for tooth, rows in zip(teeth, blocks, strict=True)]
-        structural = body.structural_compliance
-        if isinstance(body, FreeGear):
-            place = mesh_angle(model.gear_pair, gear, angle)
-            structural = partial(body.structural_compliance_at, place)
-            preloads = [basis @ body.preload(place, moved) for moved, basis in on_teeth]
-            opened += model.force(gear) * np.concatenate(preloads)
-        functions.append(values)
-        for loaded, under in zip(teeth, yielding, strict=True):
-            under.append(
-                np.vstack([basis @ structural(moved, loaded) for moved, basis in on_teeth])
-            )
-
-    matrix, both = np.empty((size, size)), np.hstack(functions)
-    moduli = [body.tooth.material.plane_strain_modulus for body in model.bodies]
-    for part, block, under in zip(bands.parts, blocks, yielding, strict=True):
-        np.matmul(np.hstack(under), both[block].T, out=matrix[:, block])
-        sides = [(modulus, edges[part]) for modulus, edges in zip(moduli, bands.edges, strict=True)]
-        matrix[block, block] += compliance(cells.strips[part], sides)
-    return matrix, opened
+from ..numerics import Flags, Floats
+from .complementarity import Equations, balance, tangent_stiffness
+from .patch import Contact, Patch
+from .placement import Drive
 
 
 def solve_forces(
-    model: ElasticModel, candidates: Candidates, bands: Bands, cells: Cells, guess: Flags
-) -> Contact:
-    """`guess` (strips, cells) marks the cells that are likely to touch."""
-    count, size = cells.strips.cells, cells.separation.size
-    matrix, opened = contact_compliance(model, candidates.angle, bands, cells)
-    arms = np.repeat(bands.arms[0], count), np.repeat(bands.arms[1], count)
-    gaps = cells.separation.ravel() + opened / arms[1]
-    if not model.shafts:
-        equilibrium = balance(matrix, gaps, arms, model.torque, guess.ravel())
-        return Contact(candidates, bands, cells, equilibrium)
-    yielding, opened = on_shafts(model, candidates.angle, bands, cells)
-    whole = matrix.reshape(len(opened), count, -1, count) + yielding[:, None, :, None]
-    gaps += np.repeat(opened, count) / arms[1]
-    equilibrium = balance(whole.reshape(size, size), gaps, arms, model.torque, guess.ravel())
-    # The stiffness is the mesh's own: a shaft's would hide it
-    active = np.flatnonzero(equilibrium.forces)
-    stiffness = arms[0][active] @ np.linalg.solve(matrix[active][:, active], arms[1][active])
-    return Contact(candidates, bands, cells, replace(equilibrium, stiffness=float(stiffness)))
+    patches: Sequence[Patch], drive: Drive, guess: Sequence[Flags], known: Sequence[Contact] = ()
+) -> list[Contact]:
+    """Of some meshes, while the `known` ones keep their forces.
 
-
-def on_shafts(
-    model: ElasticModel, angle: float, bands: Bands, cells: Cells
-) -> tuple[Floats, Floats]:
-    """The shafts' compliance between the strips in mm/N, and the normal gaps to add in mm.
-
-    Those are what their other loads open, less the foreseen gap, which the flanks already hold.
+    `guess` (strips, cells) marks each patch's cells that are likely to touch.
     """
-    assert model.shafts
-    gear_pair, middle, transfers = model.gear_pair, cells.strips.cells // 2, {}
-    pairs = np.repeat([span.pair for span in bands.spans], [span.strips for span in bands.spans])
-    for gear, on_shaft in model.shafts.gears.items():
-        pitch = gear_pair.mounting.tooth(gear, 1) * on_shaft.tooth.mesh.tooth.blank.angular_pitch
-        places = cells.profile_coords[gear][:, middle], cells.face_coords[gear][:, middle]
-        turns = pitch * pairs - mesh_angle(gear_pair, gear, angle)
-        transfers[gear] = on_shaft.transfer(*places, turns)
-    yielding, opened = model.shafts.flexibility(transfers)
-    # The transverse share of a normal force
-    shares = bands.arms[0] / gear_pair.mounting.base_radii[0]
-    foreseen = model.shafts.mean_load_gap(bands.line.face_coord)
-    return shares[:, None] * yielding * shares, shares * (opened - foreseen)
+    equations, of_gears = system_equations(patches, drive, known)
+    nearest = [patch.cells.separation == patch.cells.separation.min() for patch in patches]
+    likely = [(cells | first).ravel() for cells, first in zip(guess, nearest, strict=True)]
+    solved = balance(equations, np.concatenate(likely))
+    stiffness = solved.stiffness
+    if of_gears is not equations.compliance:
+        # A shaft's flexibility would hide the stiffness of the gears
+        stiffness = tangent_stiffness(replace(equations, compliance=of_gears), solved.forces > 0)
+    turns = dict(zip(drive.members, solved.turns + _wind_up(patches, drive), strict=True))
+    ends = np.cumsum([patch.size for patch in patches])[:-1]
+    return [
+        Contact(
+            patch.model,
+            patch.candidates,
+            patch.bands,
+            patch.cells,
+            forces.reshape(patch.cells.separation.shape),
+            clearances.reshape(patch.cells.separation.shape),
+            _transmission_error(patch, turns),
+            float(stiffness),
+        )
+        for patch, forces, clearances in zip(
+            patches, np.split(solved.forces, ends), np.split(solved.clearances, ends), strict=True
+        )
+    ]
+
+
+def system_equations(
+    patches: Sequence[Patch], drive: Drive, known: Sequence[Contact] = ()
+) -> tuple[Equations, Floats]:
+    """With the shafts' coordinates eliminated. Also the compliance of the gears alone."""
+    of_gears = _joined([[gear_compliance(a, b) for b in patches] for a in patches])
+    whole = of_gears
+    if any(patch.on_shafts for patch in patches):
+        whole = of_gears + _joined([[shaft_compliance(a, b) for b in patches] for a in patches])
+    levers = np.vstack([_levers(patch, drive) for patch in patches])
+    gaps = np.concatenate([_gaps(patch, known) for patch in patches])
+    gaps -= levers @ _wind_up(patches, drive)
+    return Equations(whole, gaps, levers, drive.torque), of_gears
+
+
+def gear_compliance(moved: Patch, loaded: Patch) -> Floats:
+    """C (cells of `moved`, cells of `loaded`) in mm/N, through the gears that both have."""
+    matrix, shared = np.zeros((moved.size, loaded.size)), _shared_gears(moved, loaded)
+    if not shared:
+        return matrix
+
+    def yielding(gear: int, tooth: int) -> Floats:
+        """Φ·R, for a load on this tooth."""
+        body, angle = moved.model.bodies[gear], moved.mesh_angle(gear)
+        return np.vstack(
+            [
+                moved.functions[gear][rows] @ body.structural_compliance(other, tooth, angle)
+                for other, rows in zip(moved.teeth(gear), moved.blocks, strict=True)
+            ]
+        )
+
+    # The gears stand side by side in one product
+    functions = np.hstack([loaded.functions[twin] for _, twin in shared])
+    for span, block in zip(loaded.bands.spans, loaded.blocks, strict=True):
+        under = np.hstack([yielding(gear, loaded.tooth(twin, span.pair)) for gear, twin in shared])
+        np.matmul(under, functions[block].T, out=matrix[:, block])
+    if moved is loaded:
+        moduli = [body.tooth.material.plane_strain_modulus for body in moved.model.bodies]
+        for part, block in zip(moved.bands.parts, moved.blocks, strict=True):
+            sides = zip(moduli, (edges[part] for edges in moved.bands.edges), strict=True)
+            matrix[block, block] += compliance(moved.cells.strips[part], list(sides))
+    return matrix
+
+
+def shaft_compliance(moved: Patch, loaded: Patch) -> Floats:
+    """A·K⁻¹·Aᵀ of the shafts that both have. It is the same for all the cells of a strip."""
+    matrix = np.zeros((len(moved.bands.angle), len(loaded.bands.angle)))
+    for gear, twin in _shared_gears(moved, loaded):
+        if shaft := moved.model.bodies[gear].shaft:
+            matrix += moved.on_shafts[gear] @ shaft.compliance @ loaded.on_shafts[twin].T
+    return moved.by_cell(loaded.by_cell(matrix.T).T)
+
+
+def opened_gaps(patch: Patch) -> Floats:
+    """(cells,) in mm: by the loads that the supports and the shafts bear besides the meshes'."""
+    model, opened = patch.model, np.zeros(patch.size)
+    for gear, body in enumerate(model.bodies):
+        for tooth, rows in zip(patch.teeth(gear), patch.blocks, strict=True):
+            preload = body.preload(patch.mesh_angle(gear), tooth)
+            opened[rows] += model.force(gear) * (patch.functions[gear][rows] @ preload)
+        if body.shaft:
+            opened += patch.by_cell(patch.on_shafts[gear] @ body.shaft.offset)
+    return opened
+
+
+def _gaps(patch: Patch, known: Sequence[Contact]) -> Floats:
+    """g₀ (cells,) in mm, with what other loads open."""
+    separation = patch.cells.separation.ravel() + patch.model.placement.play
+    gaps = patch.by_cell(patch.bands.arms[1]) * separation + opened_gaps(patch)
+    for other in known:
+        coupling = gear_compliance(patch, other) + shaft_compliance(patch, other)
+        gaps += coupling @ other.forces.ravel()
+    return gaps
+
+
+def _levers(patch: Patch, drive: Drive) -> Floats:
+    """A (cells, turns). A gear's turn is positive towards its drive flanks."""
+    placement, levers = patch.model.placement, np.zeros((patch.size, len(drive.members)))
+    for member, arms in zip(placement.members, patch.bands.arms, strict=True):
+        levers[:, drive.members.index(member)] = placement.side * patch.by_cell(arms)
+    return levers
+
+
+def _wind_up(patches: Sequence[Patch], drive: Drive) -> Floats:
+    """Turns from which the solved ones are counted: the first pinion takes up its shafts' gap."""
+    first = patches[0].model
+    return np.where(np.equal(drive.members, first.placement.members[0]), first.wind_up, 0.0)
+
+
+def _transmission_error(patch: Patch, turns: dict[int, float]) -> float:
+    model, placement = patch.model, patch.model.placement
+    pinion, wheel = (placement.side * turns[member] for member in placement.members)
+    ratio = abs(model.gear_pair.mounting.ratio)
+    return float(wheel + ratio * (pinion - model.wind_up) - placement.play)
+
+
+def _shared_gears(first: Patch, second: Patch) -> list[tuple[int, int]]:
+    """Each gear that is in both meshes, as 0 or 1 in the first and in the second."""
+    members = first.model.placement.members, second.model.placement.members
+    return [(a, b) for a, b in product((0, 1), (0, 1)) if members[0][a] == members[1][b]]
+
+
+def _joined(blocks: list[list[Floats]]) -> Floats:
+    """As np.block, which would copy a single one."""
+    return np.block(blocks) if len(blocks) > 1 else blocks[0][0]

@@ -9,8 +9,9 @@ from ..geometry import GearPair
 from ..numerics import Floats, norm, parabola_vertex, pick
 from .creases import with_sharp_creases
 from .flank_pressure import EDGE_ZONE, FlankPressures, flank_pressures, highest, tip_load
-from .forces import Contact
 from .model import ElasticModel
+from .patch import Contact
+from .placement import passage
 from .subsurface import largest_von_mises, under_line_contact
 
 
@@ -27,6 +28,7 @@ class PairContact:
     """N, mm and MPa. Arrays are by strip, or (strips, cells), on the pinion's tooth."""
 
     pair: int
+    passage: float  # the pinion angle at which pair 0 stands as this pair does
     share: float  # of the torque
     force: float
     flank_pressure: float
@@ -107,7 +109,8 @@ def pair_contacts(model: ElasticModel, contact: Contact) -> list[PairContact]:
         contacts.append(
             PairContact(
                 pair=span.pair,
-                share=float(forces.sum(axis=1) @ bands.arms[0][part] / model.torque),
+                passage=float(passage(gear_pair, contact.angle, span.pair)),
+                share=float(forces.sum(axis=1) @ bands.arms[0][part] / contact.torque(0)),
                 force=float(forces.sum()),
                 flank_pressure=flank_pressure,
                 flank_strip=strip,
@@ -141,7 +144,7 @@ def _load_on_tip(contact: Contact, flank: FlankPressures, part: slice, gear: int
     # The reading may lie next to a strip whose flanks do not face each other
     loaded = part.start + np.flatnonzero(contact.line_load[part])
     strip = loaded[np.abs(loaded - strip).argmin()]
-    return TipLoad(load, float(contact.bands.line.separation[strip]))
+    return TipLoad(load, float(contact.separation[strip]))
 
 
 def _peak_pressures(pressure: Floats) -> tuple[Floats, Floats]:

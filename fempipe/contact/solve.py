@@ -1,25 +1,30 @@
-"""The loaded contact at many pinion angles, in three steps.
+"""The loaded contact of a system at many positions, in three steps.
 
-1. `solve_load_sharing` lays one cell on each strip of every candidate, and finds the loaded pairs.
+1. `solve_load_sharing` lays one cell on each strip of every candidate of every mesh, and finds the
+   loaded pairs.
 2. `refine_line_load` lays such strips again about the load, and finds how it runs along each line.
-3. `resolve_pressure` divides strips into small cells, until they hold and resolve all the contact.
+3. `resolve_pressure` divides the first mesh's strips into small cells, until they hold and resolve
+   all its contact. The other meshes keep their forces meanwhile.
 
 Each step takes a batch of positions, since their bands are laid together.
 """
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
-from ..case.schema import refusal
 from ..errors import AnalysisError
+from ..fem.refusals import TooFewTeeth
 from ..numerics import Flags, Floats
 from ..threads import Mapper
 from .bands import Bands, Span, lay_bands
-from .candidates import Candidates
-from .forces import Contact, solve_forces
-from .model import ElasticModel
+from .candidates import Candidates, contact_candidates
+from .forces import solve_forces
+from .model import ElasticModel, SystemModel
+from .patch import Contact, Patch
+from .placement import Drive
 from .spans import adapted_spans, even_span, fitted_spans, halved, longer_spans
 from .windows import SPARE, UNIFORM, Cells, better_window, divide, hertz_window
 
@@ -35,58 +40,80 @@ _LEAST_LOAD = 0.03
 
 
 def solve_contacts(
-    model: ElasticModel, batch: list[Candidates], mapper: Mapper, done: Callable[[], None]
+    system: SystemModel, angles: Floats, mapper: Mapper, done: Callable[[], None]
 ) -> list[Contact]:
-    """`done` is called as each position is finished."""
-    return resolve_pressure(
-        model, refine_line_load(model, solve_load_sharing(model, batch)), mapper, done
+    """Of the first mesh, at these angles of its pinion. `done` is called as each is finished."""
+    rough = refine_line_load(system, solve_load_sharing(system, angles))
+    return resolve_pressure(system.first, rough, mapper, done)
+
+
+def mesh_candidates(model: ElasticModel, angles: Floats) -> list[Candidates]:
+    """At these angles of the mesh's own pinion, among all its facing pairs."""
+    return contact_candidates(
+        model.gear_pair, model.torque, angles, model.facing, model.expected_separation
     )
 
 
-def solve_load_sharing(model: ElasticModel, batch: list[Candidates]) -> list[Contact]:
+def solve_load_sharing(system: SystemModel, angles: Floats) -> list[Contact]:
     """A sector of few teeth may hold the loaded pairs only a pitch earlier or later."""
-    estimates: dict[int, Contact] = {}
+    gear_pair, estimates = system.first.gear_pair, dict[int, Contact]()
+    batch = mesh_candidates(system.first, gear_pair.into_cycle(angles))
     for pitches in (0, 1, -1):
         waiting = {
-            index: candidates.shifted(pitches, model.gear_pair.angular_pitch)
+            index: candidates.shifted(pitches, gear_pair.angular_pitch)
             for index, candidates in enumerate(batch)
             if index not in estimates
         }
-        estimates |= _estimates_within_model(model, waiting)
+        if waiting:
+            others = [_beside(model, waiting) for model in system.meshes[1:]]
+            estimates |= _estimates_within_model(system, [waiting, *others])
     if unsolved := set(range(len(batch))) - set(estimates):
         degrees = math.degrees(batch[min(unsolved)].angle)
-        raise refusal(
-            "analysis.teeth",
-            model.gear_pair.case.analysis.teeth or "all",
+        raise TooFewTeeth(
             f"more pairs than that touch at pinion angle {degrees:.3f}°; "
-            "model more teeth, or check that the load suits the gears",
+            "model more teeth, or check that the load suits the gears"
         )
     return [estimates[index] for index in range(len(batch))]
 
 
-def _estimates_within_model(
-    model: ElasticModel, batch: dict[int, Candidates]
-) -> dict[int, Contact]:
-    """Positions at which a pair would touch that the model lacks are left out."""
-    estimates, reach = {}, {index: candidates.soft_error for index, candidates in batch.items()}
-    for _ in range(_PASSES):
-        spans = {index: _spans_within(model, batch[index], error) for index, error in reach.items()}
-        spans = {index: in_reach for index, in_reach in spans.items() if in_reach}
-        reached, reach = reach, {}
-        for index, bands in _lay_batch(model, batch, spans).items():
-            candidates = batch[index]
-            overlap = np.maximum(candidates.soft_error - bands.line.separation, 0.0)
-            load = candidates.foundation * overlap
-            estimates[index] = _solve_strips(model, candidates, bands, load)
-            least = candidates.separation.min()
-            approach = estimates[index].equilibrium.transmission_error - least
-            if least + _LEAST_REACH * approach >= reached[index]:
-                reach[index] = least + _NEXT_REACH * approach
+def _beside(model: ElasticModel, first: dict[int, Candidates]) -> dict[int, Candidates]:
+    """Another mesh's candidates, at the positions of the first mesh's."""
+    placement, gear_pair = model.placement, model.gear_pair
+    angles = placement.phase + placement.rate * np.array([each.angle for each in first.values()])
+    batch = mesh_candidates(model, gear_pair.into_cycle(angles))
     return {
-        index: contact
-        for index, contact in estimates.items()
-        if set(batch[index].pairs_within(contact.equilibrium.transmission_error))
-        <= set(model.pairs)
+        index: replace(each, renumbered=round((angle - each.angle) / gear_pair.angular_pitch))
+        for index, angle, each in zip(first, angles, batch, strict=True)
+    }
+
+
+def _estimates_within_model(
+    system: SystemModel, batches: list[dict[int, Candidates]]
+) -> dict[int, Contact]:
+    """`batches` are by mesh. Positions at which a pair would touch that it lacks are left out."""
+    estimates: dict[int, list[Contact]] = {}
+    reach = {index: [batch[index].soft_error for batch in batches] for index in batches[0]}
+    for _ in range(_PASSES):
+        laid = []
+        for mesh, (model, batch) in enumerate(zip(system.meshes, batches, strict=True)):
+            spans = {i: _spans_within(model, batch[i], errors[mesh]) for i, errors in reach.items()}
+            laid.append(_lay_batch(model, batch, {i: some for i, some in spans.items() if some}))
+        reached, reach = reach, {}
+        for index in reached:
+            if not all(index in by_position for by_position in laid):
+                continue
+            strips = [
+                _on_springs(model, batch[index], by_position[index])
+                for model, batch, by_position in zip(system.meshes, batches, laid, strict=True)
+            ]
+            estimates[index] = _solve_strips(system.drive, strips)
+            further = list(map(_further_reach, estimates[index], reached[index]))
+            if further != reached[index]:
+                reach[index] = further
+    return {
+        index: _with_others(contacts)
+        for index, contacts in estimates.items()
+        if all(map(_is_within_model, contacts))
     }
 
 
@@ -98,19 +125,57 @@ def _spans_within(model: ElasticModel, candidates: Candidates, error: float) -> 
     ]
 
 
-def refine_line_load(model: ElasticModel, estimates: list[Contact]) -> list[Contact]:
+def _on_springs(model: ElasticModel, candidates: Candidates, bands: Bands) -> tuple[Patch, Flags]:
+    """`_strips` for the load that the candidates' soft springs would carry."""
+    separation = bands.line.separation + model.expected_separation(bands.line.face_coord)
+    overlap = np.maximum(candidates.soft_error - separation, 0.0)
+    return _strips(model, candidates, bands, candidates.foundation * overlap)
+
+
+def _further_reach(contact: Contact, reached: float) -> float:
+    """The transmission error up to which strips must be laid."""
+    least = contact.candidates.separation.min()
+    approach = contact.transmission_error - least
+    return reached if least + _LEAST_REACH * approach < reached else least + _NEXT_REACH * approach
+
+
+def _is_within_model(contact: Contact) -> bool:
+    touching = contact.candidates.pairs_within(contact.transmission_error)
+    return set(touching) <= set(contact.model.pairs)
+
+
+def _with_others(contacts: list[Contact]) -> Contact:
+    first, *others = contacts
+    if not first.forces.any():
+        raise AnalysisError(f"the mesh carries no load at {math.degrees(first.angle):.4f}°")
+    return replace(first, others=tuple(other for other in others if other.forces.any()))
+
+
+def refine_line_load(system: SystemModel, estimates: list[Contact]) -> list[Contact]:
     """With one cell a strip, twice as many strips cost little, and show where detail is needed."""
     contacts = dict(enumerate(estimates))
-    batch, waiting = {i: contact.candidates for i, contact in contacts.items()}, list(contacts)
+    waiting = list(contacts)
     for _ in range(_PASSES):
-        spans = {i: [halved(span) for span in fitted_spans(model, contacts[i])] for i in waiting}
-        waiting = []
-        for index, bands in _lay_batch(model, batch, spans).items():
-            before = {span.pair: span.length for span in contacts[index].bands.spans}
-            if any(span.length < _SETTLED * before[span.pair] for span in bands.spans):
-                waiting.append(index)
-            load = contacts[index].line_load_on(bands)
-            contacts[index] = _solve_strips(model, batch[index], bands, load)
+        strips: dict[int, list[tuple[Patch, Flags]]] = {index: [] for index in waiting}
+        unsettled = set()
+        for model in system.meshes:
+            loaded = {
+                index: contact
+                for index in waiting
+                for contact in (contacts[index], *contacts[index].others)
+                if contact.model is model
+            }
+            batch = {index: contact.candidates for index, contact in loaded.items()}
+            spans = {i: list(map(halved, fitted_spans(model, loaded[i]))) for i in loaded}
+            for index, bands in _lay_batch(model, batch, spans).items():
+                before = {span.pair: span.length for span in loaded[index].bands.spans}
+                if any(span.length < _SETTLED * before[span.pair] for span in bands.spans):
+                    unsettled.add(index)
+                load = loaded[index].line_load_on(bands)
+                strips[index].append(_strips(model, batch[index], bands, load))
+        for index in waiting:
+            contacts[index] = _with_others(_solve_strips(system.drive, strips[index]))
+        waiting = sorted(unsettled)
     return list(contacts.values())
 
 
@@ -143,27 +208,33 @@ def _lay_batch(
     return dict(zip(spans, bands, strict=True))
 
 
-def _solve_strips(
+def _strips(
     model: ElasticModel, candidates: Candidates, bands: Bands, line_load: Floats
-) -> Contact:
-    """With one cell a strip, whose width follows from an estimate of the line load."""
+) -> tuple[Patch, Flags]:
+    """One cell a strip, whose width follows from an estimate of the line load; and which touch."""
     least = _LEAST_LOAD * (line_load.max() or candidates.foundation * 1e-6)
     window = hertz_window(bands, np.maximum(line_load, least), model.modulus, UNIFORM)
     cells = divide(model.gear_pair, bands, window, 1)
-    return solve_forces(model, candidates, bands, cells, line_load > 0)
+    return Patch(model, candidates, bands, cells), line_load[:, None] > 0
+
+
+def _solve_strips(drive: Drive, strips: list[tuple[Patch, Flags]]) -> list[Contact]:
+    patches, guess = zip(*strips, strict=True)
+    return solve_forces(patches, drive, guess)
 
 
 def _solve_cells(model: ElasticModel, earlier: Contact, bands: Bands) -> Contact:
     """On these bands, with windows that are fitted again until they suit the pressure."""
-    load = earlier.line_load_on(bands)
+    load, drive = earlier.line_load_on(bands), Drive(model.placement.members, earlier.torque(0))
     window = hertz_window(bands, load + _LEAST_LOAD * load.max(), model.modulus, SPARE)
     for _ in range(_PASSES):
         cells = divide(model.gear_pair, bands, window, model.resolution.cells)
+        patch = Patch(model, earlier.candidates, bands, cells)
         guess = _likely_to_touch(model, bands, cells, load)
-        contact = solve_forces(model, earlier.candidates, bands, cells, guess)
+        (contact,) = solve_forces([patch], drive, [guess], earlier.others)
         better = better_window(bands, window, contact.pressure, contact.line_load)
         if better is None or longer_spans(contact):
-            return contact
+            return replace(contact, others=earlier.others)
         window, load = better, contact.line_load
     raise _unsettled(earlier.candidates)
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from ..numerics import Floats, midpoints, norm
 from .bands import Span, end_relief_starts
-from .forces import Contact
 from .hertz_pressure import hertz_pressures
 from .model import ElasticModel
+from .patch import Contact
 
 # Strips are this much shorter at the ends of a span, where the load changes fastest
 _END_CROWDING = 0.65
@@ -46,8 +46,8 @@ def halved(span: Span) -> Span:
 
 def fitted_spans(model: ElasticModel, contact: Contact) -> list[Span]:
     """Spans that just cover the strips that are loaded, or nearly so."""
-    clearance = contact.equilibrium.clearances / contact.bands.arms[1]
-    approach = contact.equilibrium.transmission_error - contact.cells.separation.min()
+    clearance = contact.clearances[:, 0] / contact.bands.arms[1]
+    approach = contact.transmission_error - contact.separation.min()
     close = clearance < _NEARLY_CLOSED * approach
     largest = max(contact.forces[part].sum() for part in contact.bands.parts)
     spans = []

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..geometry import Flank
-from ..numerics import Floats, Ints, cross, dot, norm, unit, vectors
+from ..numerics import Chosen, Floats, Ints, cross, dot, norm, unit, vectors
 
 # Beyond this many of its own sizes, a strip acts as a point, and its cells act as one
 _FAR = 3.0
@@ -39,7 +39,7 @@ class Strips:
         offsets = (np.arange(self.cells) + 0.5) / self.cells - 0.5
         return self.centre[:, None] + offsets[:, None] * self.across[:, None]
 
-    def __getitem__(self, which: Floats | slice) -> "Strips":
+    def __getitem__(self, which: Chosen) -> "Strips":
         return Strips(self.centre[which], self.along[which], self.across[which], self.cells)
 
 

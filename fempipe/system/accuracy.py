@@ -14,8 +14,8 @@ from ..contact.model import ElasticModel
 from ..formulas.strength import invariants
 from ..numerics import Floats
 from .position import Position, PositionSolver
-from .revolution import revolution
-from .solved import Errors, Estimate, SolvedCycle
+from .revolution import follow_rim
+from .solved import Errors, Estimate
 
 _ORDER = 3
 # The least errors that are stated, over that of a stress
@@ -32,7 +32,7 @@ def estimate_errors(
     """`positions` are those of the `model`."""
     peaks = np.array([_peaks(position) for position in positions])
     spread = np.linspace(0, len(positions), _DEFLECTION_SAMPLES, endpoint=False).astype(int)
-    free = [gear for gear in (0, 1) if model.gear_pair.gears[gear].keys.body.has_free_rim]
+    free = [gear for gear in (0, 1) if model.gear_pair.gears[gear].body.has_free_rim]
     on_rims = {gear: _largest_stress_round_rim(model, gear, positions) for gear in free}
     indices = sorted({*peaks.argmax(axis=0), *spread, *(index for _, index in on_rims.values())})
     chosen = [positions[index] for index in indices]
@@ -81,8 +81,7 @@ def _largest_stress_round_rim(
     model: ElasticModel, gear: int, positions: list[Position]
 ) -> tuple[float, int]:
     """The largest root stress of a rim that bends, which may be far from the mesh; its position."""
-    followed = revolution(SolvedCycle(model, positions, is_cycle=False, errors=None), gear)
-    assert followed
+    followed = follow_rim(model, gear, positions)
     principal = invariants(followed.tensors)[0].reshape(len(followed.positions), -1).max(axis=1)
     angles = [position.angle for position in positions]
     return float(principal.max()), angles.index(followed.positions[principal.argmax()].angle)

@@ -1,18 +1,21 @@
 """One gear under a given force, with no mate and no contact."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..fem.elastic.body import Body
 from ..fem.elastic.cache import GearCache
+from ..fem.elastic.mesh_frame import MeshFrame
 from ..fem.meshing import RESOLUTIONS
 from ..fem.meshing.element import gauss
+from ..fem.supports import support_of
 from ..formulas.strength import invariants
-from ..geometry import GearPair
+from ..geometry import CutGear
 from ..geometry.involute.gear import DRIVE, SIDES
 from ..numerics import Floats, norm
 from ..threads import thread_pool
+from .layout import Settings
 from .tooth_pairs import is_whole, solved_pairs
 
 
@@ -28,14 +31,17 @@ class Bending:
     stresses: Floats  # largest principal
 
 
-def bend(gear_pair: GearPair, gear: int, force: float, profile_coord: float) -> Bending:
+def bend(cut: CutGear, force: float, profile_coord: float, settings: Settings) -> Bending:
     """`force` (N) is normal to the driving flank of tooth 0, and even along the face."""
-    cut = gear_pair.gears[gear]
     flank, side = cut.tooth.drive_flank, SIDES.index(DRIVE)
-    resolution = RESOLUTIONS[gear_pair.case.analysis.resolution]
-    sector = solved_pairs(gear_pair, gear, range(-1, 2)), range(1)
+    # Without a mate there is no mesh for a shaft to misalign
+    support = support_of(replace(cut, shaft=None))
     with thread_pool(1):
-        body = GearCache().body(cut, resolution, None if is_whole(gear_pair, gear) else sector)
+        condensed = GearCache().condensed(cut, RESOLUTIONS[settings.resolution], support.seat)
+        if is_whole(cut, settings.teeth):
+            body = support.hold(condensed.whole(), MeshFrame.of(cut), 0.0)
+        else:
+            body = condensed.sector(solved_pairs(cut, range(-1, 2), settings.teeth), range(1))
     tooth, mesh = body.tooth, body.tooth.mesh
     places, weights = gauss(3)
     face_coords = (mesh.layers[:-1, None] + np.diff(mesh.layers)[:, None] * places).ravel()

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.polynomial.polynomial import polyfit
 
-from ..contact.model import ElasticModel, mesh_frame
+from ..contact.model import ElasticModel
 from ..numerics import Floats
 
 
@@ -19,8 +19,10 @@ def misalignment(z: Floats, gaps: Floats) -> float:
 
 def body_gaps(model: ElasticModel, gear: int, face_coord: Floats) -> Floats:
     """By one gear's body under an even load: how the neighbours of a loaded tooth give way."""
-    body, frame = model.bodies[gear], mesh_frame(model.gear_pair, gear)
-    values = body.tooth.basis.smooth_at(frame.pitch_line(body.tooth, face_coord), face_coord)
+    body, frame = model.bodies[gear], model.frames[gear]
+    values = body.tooth.smooth_values(
+        frame.side, frame.pitch_line(body.tooth, face_coord), face_coord
+    )
     yielding = (body.structural_compliance(1, 0) + body.structural_compliance(-1, 0)) / 2
     normal_force = model.force(gear) * (frame.force @ frame.force)
     return values @ yielding @ values.mean(axis=0) * normal_force
@@ -36,7 +38,7 @@ def correction(model: ElasticModel) -> tuple[float, float]:
     even = replace(model.shafts, loads=np.full_like(loads, loads.mean()))
     gaps = even.gap(even.z)
     for gear, cut in enumerate(gear_pair.gears):
-        if cut.keys.body.has_web:
+        if cut.body.has_web:
             gaps = gaps + body_gaps(model, gear, even.face_coords(gear))
     across = even.z / gear_pair.pinion.tooth.blank.half_width
     _, slope, crowning = polyfit(across, -gaps, 2)

@@ -6,15 +6,18 @@ from itertools import chain
 
 import numpy as np
 
-from ..contact.candidates import facing_pairs
-from ..errors import Progress
+from ..errors import Progress, silent
 from ..fem.elastic.cache import GearCache
-from ..fem.meshing.resolution import Resolution, resolutions_for
+from ..fem.meshing.resolution import resolutions_for
 from ..geometry import GearPair
-from ..geometry.tca import ContactAnalysis
+from ..geometry.tca import ContactAnalysis, analyse
+from ..numerics import Floats
 from ..threads import thread_pool
 from .accuracy import estimate_errors
-from .building import build_models
+from .backlash import with_tight_flanks
+from .building import ModelBuilder
+from .layout import System
+from .loaded import LoadedPosition
 from .peaks import (
     CONTACT_FIGURES,
     ROOT_FIGURES,
@@ -24,9 +27,8 @@ from .peaks import (
     likely_peaks,
     transfer_points,
 )
-from .position import LoadedPosition, Position, PositionSolver
+from .position import Position, PositionSolver
 from .solved import SolvedCycle
-from .tooth_pairs import pairs_in_reach
 
 _PEAK_ROUNDS = 6
 # Fewer steps to a pitch than this would spoil the means and the fifth harmonic
@@ -34,27 +36,39 @@ _FEWEST_STEPS = 12
 
 
 def solve(
-    gear_pair: GearPair,
-    unloaded: ContactAnalysis,
-    torque: float,
-    angles: Sequence[float] | None,
-    cache: GearCache,
-    progress: Progress,
+    system: System,
+    angles: Sequence[float] | None = None,
+    unloaded: ContactAnalysis | None = None,
+    cache: GearCache | None = None,
+    progress: Progress = silent,
 ) -> SolvedCycle:
-    """At the given pinion angles (radians), or else through one cycle. `torque` in N·mm."""
-    facing = facing_pairs(gear_pair, unloaded.pair.angle)
-    wanted = gear_pair.cycle_angles if angles is None else np.array(angles, float)
+    """The first mesh at the given angles of its pinion (radians), or else through one cycle.
+
+    `unloaded` is that mesh's contact without load, if it is known.
+
+    >>> from fempipe.case.building import build
+    >>> from fempipe.system import Settings, System, solve
+    >>> gear_pair = build(fempipe.load_case("fzg-c"))
+    >>> system = System.of_pair(gear_pair, torque=100e3, settings=Settings("coarse"))
+    >>> (position,) = solve(system, angles=[0.0]).positions
+    >>> [round(torque, -2) for torque in position.torques]
+    [100000.0, 150000.0]
+    """
+    gear_pair, settings, cache = system.gear_pair, system.settings, cache or GearCache()
+    unloaded = unloaded or analyse(gear_pair)
+    wanted = (
+        cycle_angles(gear_pair, settings.positions) if angles is None else np.array(angles, float)
+    )
     is_cycle = angles is None and len(wanted) > 1
     with thread_pool(cache.threads) as mapper:
         progress("Meshing and condensing the gears", 0, 1)
-        reached = pairs_in_reach(gear_pair, torque, facing)
-
-        def solver_at(resolution: Resolution) -> PositionSolver:
-            (model,) = build_models(gear_pair, torque, reached, [resolution], cache, mapper)
-            return PositionSolver(model, facing, mapper)
-
-        resolution, coarser = resolutions_for(gear_pair)
-        solver = solver_at(resolution)
+        builder = ModelBuilder(system, unloaded, cache, mapper)
+        resolution, coarser = resolutions_for(gear_pair, settings.resolution)
+        model = builder.at(resolution)
+        if (tight := with_tight_flanks(system, model)) is not system:
+            builder = ModelBuilder(tight, unloaded, cache, mapper)
+            model = builder.at(resolution)
+        solver = PositionSolver(model, mapper)
         solved = iter(range(1, len(wanted) + 1))
         progress("Solving contact", 0, len(wanted))
         regular = solver.contacts(
@@ -67,10 +81,17 @@ def solve(
             positions = solver.completed(regular, solver.root_stresses(regular))
         progress("Estimating the error", 0, 1)
         try:
-            errors = estimate_errors(solver.model, positions, solver_at(coarser))
+            errors = estimate_errors(
+                solver.model, positions, PositionSolver(builder.at(coarser), mapper)
+            )
         except Exception:  # Whatever stops the coarser model, gmsh included, the solution is good
             errors = None
-    return SolvedCycle(solver.model, positions, is_cycle, errors)
+    return SolvedCycle(system, solver.model, positions, is_cycle, errors)
+
+
+def cycle_angles(gear_pair: GearPair, count: int) -> Floats:
+    """So many positions over one pitch about angle 0, both ends included."""
+    return gear_pair.angular_pitch * (np.linspace(-0.5, 0.5, count) if count > 1 else np.zeros(1))
 
 
 def _with_peaks(solver: PositionSolver, regular: list[LoadedPosition]) -> list[Position]:

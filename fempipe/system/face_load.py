@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..contact.bands import sum_in_slices
 from ..contact.flank_pressure import EDGE_ZONE
 from ..numerics import Floats, midpoints, norm
 from .solved import SolvedCycle
@@ -27,18 +28,16 @@ def face_load(solution: SolvedCycle) -> tuple[Floats, Floats]:
     """
     contacts = [contact for position in solution.positions for contact in position.contacts]
     start, end = np.median([contact.face for contact in contacts], axis=0)
-    if not solution.model.gear_pair.type.has_parallel_axes:
+    if not solution.model.gear_pair.kind.has_parallel_axes:
         start = min(contact.face[0] for contact in contacts)
         end = max(contact.face[1] for contact in contacts)
     slices = (end - start) / (EDGE_ZONE * solution.model.gear_pair.module)
     edges = np.linspace(start, end, round(np.clip(slices, _FEWEST_SLICES, _MOST_SLICES)) + 1)
-    # The outer slices take what misalignment moves a hair beyond them
-    limits = np.concatenate([[-np.inf], edges[1:-1], [np.inf]])
     forces = np.zeros(len(edges) - 1)
     for weight, position in zip(position_weights(solution), solution.positions, strict=True):
         for contact in position.contacts:
-            carried = np.append(0.0, np.cumsum(contact.line_load * norm(contact.strips.along)))
-            forces += weight * np.diff(np.interp(limits, contact.edges, carried))
+            on_strips = contact.line_load * norm(contact.strips.along)
+            forces += weight * sum_in_slices(edges, contact.edges, on_strips)
     return midpoints(edges), forces / np.diff(edges)
 
 

@@ -10,8 +10,9 @@ from ..contact.bands import Span, lay_strips
 from ..contact.flank_pressure import edge_distances, edge_share
 from ..contact.hertz_pressure import hertz_pressures
 from ..contact.model import ElasticModel
-from ..numerics import Floats, pick
-from .position import LoadedPosition, Position, PositionSolver
+from ..numerics import Floats, Ints, pick
+from .loaded import LoadedPosition
+from .position import Position, PositionSolver
 
 # Transfer points are found to this share of a pitch; no two positions are nearer than half of it
 TRANSFER_TOLERANCE = 1e-3
@@ -77,7 +78,7 @@ def foreseen_peaks(model: ElasticModel, positions: list[LoadedPosition]) -> list
     passages, face_coords, line_loads = np.array(
         sorted(
             (
-                position.model_angle + contact.pair * pitch,
+                contact.passage,
                 contact.face_coords[0][contact.flank_strip, 0],
                 contact.line_load[contact.flank_strip],
             )
@@ -134,7 +135,7 @@ def likely_peaks(
     return peak_angles
 
 
-def _local_peaks(values: Floats, rivalry: float) -> Floats:
+def _local_peaks(values: Floats, rivalry: float) -> Ints:
     """The indices of the local maxima within this share of the highest, that one first."""
     padded = np.pad(values, 1)
     is_maximum = (values > padded[:-2]) & (values >= padded[2:])

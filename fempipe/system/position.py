@@ -7,44 +7,19 @@ from itertools import chain
 
 import numpy as np
 
-from ..contact.candidates import Candidates, contact_candidates
-from ..contact.forces import Contact
-from ..contact.model import ElasticModel
-from ..contact.pressure import PairContact, pair_contacts
+from ..contact.model import ElasticModel, SystemModel
 from ..contact.solve import solve_contacts, solve_load_sharing
 from ..errors import silent
-from ..geometry import GearPair
-from ..geometry.tca import nearest
-from ..numerics import Floats
+from ..geometry.tca import contact_line, contact_line_across_face, nearest
+from ..numerics import Floats, pick
 from ..threads import Mapper
+from .loaded import LoadedPosition
 from .root_stress import RootStress, largest_root_stresses
 
 # Positions whose fields are in memory at once
 BATCH = 24
 
 Roots = tuple[RootStress, RootStress]  # of pinion and wheel
-
-
-@dataclass(frozen=True)
-class LoadedPosition:
-    """The contact alone. Angles are in radians, and transmission errors are angles of the wheel."""
-
-    angle: float  # of the pinion, as asked for
-    model_angle: float  # whole pitches from that, where the model's teeth are in mesh
-    transmission_error: float
-    stiffness: float  # N·mm on the pinion per radian of further transmission error
-    torques: tuple[float, float]  # of the contact forces on pinion and wheel, N·mm
-    contacts: list[PairContact]
-    loads: tuple[Floats, Floats]  # (pairs, functions): generalised forces on pinion and wheel, N
-    added: bool  # to catch a peak between the regular positions
-
-    @property
-    def flank_pressure(self) -> float:
-        return max(contact.flank_pressure for contact in self.contacts)
-
-    @property
-    def tip_load(self) -> float:
-        return max(contact.tip_load for contact in self.contacts)
 
 
 @dataclass(frozen=True)
@@ -64,9 +39,12 @@ class Position(LoadedPosition):
 
 @dataclass(frozen=True)
 class PositionSolver:
-    model: ElasticModel
-    facing: range  # the pairs whose flanks face each other at some time in the cycle
+    system: SystemModel
     mapper: Mapper
+
+    @property
+    def model(self) -> ElasticModel:
+        return self.system.first
 
     def contacts(
         self, angles: Floats, done: Callable[[], None] = silent, added: bool = False
@@ -75,9 +53,9 @@ class PositionSolver:
         positions = []
         for start in range(0, len(angles), BATCH):
             batch = angles[start : start + BATCH]
-            contacts = solve_contacts(self.model, self._candidates(batch), self.mapper, done)
+            contacts = solve_contacts(self.system, batch, self.mapper, done)
             for angle, contact in zip(batch, contacts, strict=True):
-                positions.append(self._loaded(angle, contact, added))
+                positions.append(LoadedPosition.of(angle, contact, added))
         return positions
 
     def root_stresses(self, positions: list[LoadedPosition], threads: int = 2) -> Iterator[Roots]:
@@ -86,10 +64,9 @@ class PositionSolver:
         def of_gear(gear: int) -> list[RootStress]:
             stresses = []
             for start in range(0, len(positions), BATCH):
-                batch = positions[start : start + BATCH]
-                loads = np.array([position.loads[gear] for position in batch])
-                contacts = [position.contacts for position in batch]
-                stresses += largest_root_stresses(self.model, gear, loads, contacts)
+                stresses += largest_root_stresses(
+                    self.model, gear, positions[start : start + BATCH]
+                )
             return stresses
 
         def paired() -> Iterator[Roots]:
@@ -101,7 +78,7 @@ class PositionSolver:
 
     def completed(self, positions: list[LoadedPosition], roots: Iterable[Roots]) -> list[Position]:
         """With their `root_stresses`, and their errors without load."""
-        unloaded = _unloaded_errors(self.model.gear_pair, positions)
+        unloaded = _unloaded_errors(self.model, positions)
         return [
             Position(**vars(position), roots=stresses, unloaded_transmission_error=error)
             for position, stresses, error in zip(positions, roots, unloaded, strict=True)
@@ -110,46 +87,30 @@ class PositionSolver:
     def loaded_pairs(self, angles: Floats) -> list[set[int]]:
         """By the first estimate alone, and numbered as at these angles themselves."""
         pitch = self.model.gear_pair.angular_pitch
-        estimates = solve_load_sharing(self.model, self._candidates(angles))
+        estimates = solve_load_sharing(self.system, angles)
         return [
             {pair + round((estimate.angle - angle) / pitch) for pair in estimate.loaded_pairs}
             for angle, estimate in zip(angles, estimates, strict=True)
         ]
 
-    def _candidates(self, angles: Floats) -> list[Candidates]:
-        gear_pair, torque = self.model.gear_pair, self.model.torque
-        return contact_candidates(gear_pair, torque, gear_pair.into_cycle(angles), self.facing)
 
-    def _loaded(self, angle: float, contact: Contact, added: bool) -> LoadedPosition:
-        pinion, wheel = (contact.forces.sum(axis=1) @ arms for arms in contact.bands.arms)
-        return LoadedPosition(
-            angle=float(angle),
-            model_angle=contact.angle,
-            transmission_error=contact.equilibrium.transmission_error,
-            stiffness=contact.equilibrium.stiffness,
-            torques=(pinion, wheel),
-            contacts=pair_contacts(self.model, contact),
-            loads=(self._loads(0, contact), self._loads(1, contact)),
-            added=added,
-        )
-
-    def _loads(self, gear: int, contact: Contact) -> Floats:
-        cells, pairs = contact.cells, self.model.pairs
-        basis = self.model.bodies[gear].tooth.basis
-        values = basis.at(cells.profile_coords[gear], cells.face_coords[gear])
-        loads = np.zeros((len(pairs), values.shape[-1]))
-        for span, part in contact.bands:
-            loads[pairs.index(span.pair)] = np.tensordot(contact.forces[part], values[part], 2)
-        return loads
-
-
-def _unloaded_errors(gear_pair: GearPair, positions: list[LoadedPosition]) -> list[float]:
-    pitch = gear_pair.angular_pitch
-    angles = [
-        [position.model_angle + contact.pair * pitch for contact in position.contacts]
-        for position in positions
-    ]
+def _unloaded_errors(model: ElasticModel, positions: list[LoadedPosition]) -> list[float]:
+    angles = [[contact.passage for contact in position.contacts] for position in positions]
     chunks = np.array_split(np.concatenate(angles), math.ceil(len(positions) / (4 * BATCH)))
-    separations = np.concatenate([nearest(gear_pair, chunk).separation for chunk in chunks])
+    separations = np.concatenate([_least_separation(model, chunk) for chunk in chunks])
     by_position = np.split(separations, np.cumsum([len(passages) for passages in angles])[:-1])
     return [float(of_pairs.min()) for of_pairs in by_position]
+
+
+def _least_separation(model: ElasticModel, passages: Floats) -> Floats:
+    """Of rigid teeth, on shafts that are bent as under the mean load."""
+    gear_pair = model.gear_pair
+    if not model.shafts:
+        return nearest(gear_pair, passages).separation
+    line = contact_line_across_face(gear_pair, passages)
+    for _ in range(2):
+        best = (line.separation + model.expected_separation(line.face_coord)).argmin(axis=-1)
+        beside = (np.clip(best + step, 0, line.face_coord.shape[-1] - 1) for step in (-1, 1))
+        start, end = (pick(line.face_coord, index) for index in beside)
+        line = contact_line(gear_pair, passages[:, None], np.linspace(start, end, 9, axis=-1))
+    return (line.separation + model.expected_separation(line.face_coord)).min(axis=-1)

@@ -8,27 +8,22 @@ put in every place against the mesh, under the loads that were solved midway bet
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 
 from ..contact.model import ElasticModel
 from ..fem.elastic.body import Body
 from ..fem.elastic.elasticity import nodal_stress, von_mises
-from ..fem.elastic.free_gear import BoltedRing
-from ..fem.elastic.mesh_frame import mesh_angle
-from ..fem.elastic.planet import Planet
 from ..fem.meshing import ToothMesh
 from ..fem.meshing.body_section import sharp_corners
 from ..geometry.gears import polygons
 from ..geometry.involute.gear import COAST, DRIVE, SIDES
 from ..numerics import Flags, Floats, Ints
+from .deformation import displacements
 from .position import Position
-from .root_stress import fillet_tensors
+from .root_stress import fillet_stresses
 from .solved import SolvedCycle
-
-# Teeth that are followed besides those near a mesh or a bolt: on a web, and on a free rim
-_SPREAD_ON_WEB, _SPREAD = 16, 48
-_MOST_PLACES = 8  # of the bolts against the mesh, besides those beside a loaded tooth
 
 
 @dataclass(frozen=True)
@@ -45,10 +40,14 @@ class Revolution:
 
 def revolution(solution: SolvedCycle, gear: int) -> Revolution | None:
     """None for a gear whose rim is held."""
-    model = solution.model
-    if not model.gear_pair.gears[gear].keys.body.has_free_rim:
+    if not solution.model.gear_pair.gears[gear].body.has_free_rim:
         return None
-    cases = list(_positions_to_follow(solution, gear))
+    return follow_rim(solution.model, gear, solution.positions)
+
+
+def follow_rim(model: ElasticModel, gear: int, positions: list[Position]) -> Revolution:
+    """Under the worst of these positions' loads."""
+    cases = list(_positions_to_follow(model, gear, positions))
     key = gear, *(position.angle for position, _ in cases)
     if key not in model.revolutions:
         followed = [_follow(model, gear, *case) for case in cases]
@@ -63,62 +62,44 @@ def revolution(solution: SolvedCycle, gear: int) -> Revolution | None:
     return model.revolutions[key]
 
 
-def _positions_to_follow(solution: SolvedCycle, gear: int) -> Iterator[tuple[Position, Body]]:
+def _positions_to_follow(
+    model: ElasticModel, gear: int, positions: list[Position]
+) -> Iterator[tuple[Position, Body]]:
     """The positions of the largest root stress and of the largest swing, and one between."""
-    body, positions = solution.model.bodies[gear], solution.positions
+    body = model.bodies[gear]
     highest = max(positions, key=lambda position: position.root_stress(gear))
     largest = max(positions, key=lambda position: position.roots[gear].von_mises.max())
-    pitch = solution.model.gear_pair.angular_pitch
+    pitch = model.gear_pair.angular_pitch
     between = min(
         positions, key=lambda position: abs((position.angle - highest.angle) % pitch - pitch / 2)
     )
     peaks = {position.angle: position for position in (highest, largest)}
-    if not isinstance(body, BoltedRing):
-        spread = {between.angle: between} if isinstance(body, Planet) else {}
-        yield from ((position, body) for position in (peaks | spread).values())
-        return
-    # The mesh is at tooth 0, and a shift of -bolt puts that bolt behind it
-    first, last = body.span
-    even = np.linspace(first, last, _MOST_PLACES + 1).round().astype(int)
-    places = np.union1d(even[:-1], np.clip([first + 1, first + 2, last - 2, last - 1], first, last))
-    for position in peaks.values():
-        yield from ((position, body.placed(-int(place))) for place in places)
+    if body.opposite(0.0) is not None:
+        # The other mesh loads other teeth half a pitch later
+        peaks = peaks | {between.angle: between}
+    return product(peaks.values(), body.arrangements())
 
 
 def _follow(model: ElasticModel, gear: int, position: Position, body: Body) -> Revolution:
-    bodies = (body, model.bodies[1]) if gear == 0 else (model.bodies[0], body)
-    near, loads, tooth = model.teeth(gear), position.loads[gear][None], body.tooth
-    close = fillet_tensors(replace(model, bodies=bodies), gear, loads, [position.contacts])[:, 0]
-    angle, count = mesh_angle(model.gear_pair, gear, position.model_angle), len(body.teeth)
-    far = np.setdiff1d(_far_teeth(body, near, angle), np.array(near) % count)
-    teeth = np.concatenate([near, far])
-    moved = body.displacements(loads, near, teeth.tolist())[0]
+    model = replace(model, bodies=(body, model.bodies[1]) if gear == 0 else (model.bodies[0], body))
+    near, tooth = model.teeth(gear), body.tooth
+    close = fillet_stresses(model, gear, [position])[:, 0]
+    angle, count = position.gears[gear].mesh_angle, len(body.teeth)
+    stressed = body.stressed_teeth(np.arange(min(near) - 2, max(near) + 3), angle)
+    teeth = np.concatenate([near, np.setdiff1d(stressed % count, np.array(near) % count)])
+    moved = displacements(model, gear, [position], teeth.tolist())[0]
     points = tooth.recovery_points
     tensors = points.tensors(moved[:, points.nodes]) * points.trusted
     tensors[:, : len(near)] = close
-    if isinstance(body, Planet):
+    if (opposite := body.opposite(angle)) is not None:
         # The opposite mesh disturbs its fillets as this one does, with the face reversed
         trusted = close[:, :, SIDES.index(DRIVE)].any(axis=0)
         mirrored = trusted.reshape(*trusted.shape[:-1], 2, -1)[:, :, ::-1, :, ::-1]
         for near_tooth, mask in zip(near, mirrored.reshape(trusted.shape), strict=True):
-            image = (teeth + near_tooth - body.opposite(angle)) % count == 0
+            image = (teeth + near_tooth - opposite) % count == 0
             tensors[:, image, SIDES.index(COAST)] *= mask
     angles = (tooth.mesh.tooth.blank.angular_pitch * teeth - angle + math.pi) % math.tau - math.pi
     return Revolution(tensors, [position] * len(teeth), angles, *_body_stress(body, teeth, moved))
-
-
-def _far_teeth(body: Body, near: range, angle: float) -> Ints:
-    count, beside = len(body.teeth), np.arange(min(near) - 2, max(near) + 3)
-    spread = np.linspace(0, count, _SPREAD if body.tooth.patterns else _SPREAD_ON_WEB, False)
-    if isinstance(body, Planet):
-        beside = np.append(beside, body.opposite(angle) - beside)
-    if isinstance(body, BoltedRing):
-        # Beyond the next bolt but one, little is left
-        placed = body.bolts + (body.shift or 0)
-        bolts = placed[np.argsort(np.abs(placed))[:3]]
-        beside = np.append(beside, bolts[:, None] + np.arange(-2, 3))
-        spread = np.linspace(bolts.min(), bolts.max(), _SPREAD // 2)
-    return np.append(beside, spread.round().astype(int)) % count
 
 
 def _body_stress(
@@ -133,12 +114,11 @@ def _body_stress(
     stress, field = von_mises(tensors), np.zeros(len(mesh.nodes))
     field[nodes] = stress.max(axis=0) * under[nodes]
     stress *= judged[nodes]
-    if isinstance(body, BoltedRing):
-        # The edges of a held patch are sharp corners too
-        count, bolts = len(body.teeth), body.bolts + (body.shift or 0)
-        for step, side in ((0, None), (-1, DRIVE), (1, COAST)):
-            edge = np.isin(nodes, mesh.bore if side is None else mesh.cuts[side])
-            stress[np.ix_(np.isin(teeth % count, (bolts + step) % count), edge)] = 0.0
+    # The edges of a held patch are sharp corners too
+    count, bolts = len(body.teeth), body.bolted_teeth
+    for step, side in ((0, None), (-1, DRIVE), (1, COAST)):
+        edge = np.isin(nodes, mesh.bore if side is None else mesh.cuts[side])
+        stress[np.ix_(np.isin(teeth % count, (bolts + step) % count), edge)] = 0.0
     place = mesh.tooth.blank.coordinates(mesh.nodes[nodes[stress.max(axis=0).argmax()]])
     return float(stress.max()), (float(place[0]), float(place[1])), field
 

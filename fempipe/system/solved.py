@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from ..contact.model import ElasticModel
+from .layout import System
 from .position import Position
 
 
@@ -35,6 +36,9 @@ class Errors:
 
 @dataclass(frozen=True)
 class SolvedCycle:
+    """Of the first mesh of a system."""
+
+    system: System
     model: ElasticModel
     positions: list[Position]
     is_cycle: bool  # the positions span one pitch, in order

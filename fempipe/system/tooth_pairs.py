@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..case import Gear
-from ..case.schema import refusal
 from ..contact.candidates import contact_candidates
 from ..contact.model import ElasticModel, even_load
-from ..fem.elastic.free_gear import FreeGear
-from ..geometry import GearPair
+from ..fem.refusals import TooLittleLoad
+from ..geometry import CutGear, GearPair
+
+Teeth = int | str | None  # as `Settings.teeth`
 
 _LEAST_DEFLECTION = 5e-8  # modules
 # A body or a shaft may bring so many more pairs into reach, on each side
@@ -23,26 +23,27 @@ def pairs_in_reach(gear_pair: GearPair, torque: float, facing: range) -> range:
     batch = contact_candidates(gear_pair, torque, angles, facing)
     approach = max(candidates.soft_error - candidates.least_separation for candidates in batch)
     if approach * gear_pair.mounting.base_radii[1] < _LEAST_DEFLECTION * gear_pair.module:
-        remedy = "the teeth would deflect by less than their surfaces are known; raise it"
-        raise refusal("load.torque", gear_pair.case.load.torque, remedy)
+        raise TooLittleLoad(
+            "the teeth would deflect by less than their surfaces are known; raise it"
+        )
     near = [pair for candidates in batch for pair in candidates.pairs_within(candidates.soft_error)]
     return range(min(near), max(near) + 1)
 
 
-def sector_pairs(gear_pair: GearPair, gear: int, reached: range) -> range:
-    """The pairs in a sector of one gear: `analysis.teeth`, or those in reach and two more."""
-    wanted, blank = gear_pair.case.analysis.teeth, gear_pair.gears[gear].tooth.blank
+def sector_pairs(gear: CutGear, reached: range, wanted: Teeth) -> range:
+    """The pairs in a sector of one gear: the `wanted` number, or those in reach and two more."""
+    blank = gear.tooth.blank
     total = max(blank.rack_teeth, len(reached) + 2) if blank.is_rack else blank.teeth
     count = min(total if isinstance(wanted, str) else wanted or len(reached) + 2, total)
     first = math.floor((reached.start + reached.stop - count) / 2)
     return range(first, first + count)
 
 
-def solved_pairs(gear_pair: GearPair, gear: int, reached: range) -> range:
+def solved_pairs(gear: CutGear, reached: range, wanted: Teeth) -> range:
     """A sector's pairs. By default a rack has so many that its held ends are not felt."""
-    blank = gear_pair.gears[gear].tooth.blank
-    if not blank.is_rack or isinstance(gear_pair.case.analysis.teeth, int):
-        return sector_pairs(gear_pair, gear, reached)
+    blank = gear.tooth.blank
+    if not blank.is_rack or isinstance(wanted, int):
+        return sector_pairs(gear, reached, wanted)
     spare = 2 + math.ceil(min((blank.tip - blank.rim) / blank.module, 30))
     return range(reached.start - spare, reached.stop + spare)
 
@@ -53,15 +54,14 @@ def teeth_of(gear_pair: GearPair, gear: int, pairs: range) -> range:
     return range(first, last + 1)
 
 
-def is_whole(gear_pair: GearPair, gear: int) -> bool:
-    """A gear is solved whole unless `analysis.teeth` asks for fewer teeth than it has.
+def is_whole(gear: CutGear, wanted: Teeth) -> bool:
+    """A gear is solved whole unless fewer teeth are `wanted` than it has.
 
     The held cuts of a sector would defeat a free rim or a shaft, so those gears are always whole.
     """
-    wanted, keys = gear_pair.case.analysis.teeth, gear_pair.gears[gear].keys
-    if keys.body.has_free_rim or keys.shaft != Gear.shaft:
+    if gear.body.has_free_rim or gear.shaft:
         return True
-    blank = gear_pair.gears[gear].tooth.blank
+    blank = gear.tooth.blank
     return not blank.is_rack and (not isinstance(wanted, int) or wanted >= blank.teeth)
 
 
@@ -71,17 +71,19 @@ def widened_pairs(model: ElasticModel) -> ElasticModel:
         return model
     gear_pair, yielding = model.gear_pair, 0.0
     for gear, body in enumerate(model.bodies):
-        if gear_pair.gears[gear].keys.body.has_free_rim:
+        if gear_pair.gears[gear].body.has_free_rim:
             even = even_load(model, gear)
-            preload = body.preload(0.0, 0) if isinstance(body, FreeGear) else 0.0
-            compliance = even @ (body.structural_compliance(0, 0) @ even + preload)
+            compliance = float(
+                even @ (body.structural_compliance(0, 0) @ even + body.preload(0.0, 0))
+            )
             yielding += 1.5 * model.force(gear) * abs(compliance)
     sought = range(model.pairs.start - _MORE_PAIRS, model.pairs.stop + _MORE_PAIRS)
     angles = gear_pair.angular_pitch * np.linspace(-0.5, 0.5, 3)
     further_error = yielding / gear_pair.mounting.base_radii[1]
+    batch = contact_candidates(gear_pair, model.torque, angles, sought, model.expected_separation)
     near = [
         pair
-        for candidates in contact_candidates(gear_pair, model.torque, angles, sought)
+        for candidates in batch
         for pair in candidates.pairs_within(candidates.soft_error + further_error)
     ]
     start, stop = min(min(near) - 1, model.pairs.start), max(max(near) + 2, model.pairs.stop)

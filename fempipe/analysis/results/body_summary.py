@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...case.body_keys import BEARING
+from ...case.building import BuiltPair
 from ...errors import Notice
 from ...fem.shafts.deflection import Shafts
 from ...formulas.strength import invariants
-from ...geometry import GearPair
+from ...geometry.gears.body import BEARING, BORE
 from ...numerics import Floats, cross, midpoints
 from ...system import SolvedCycle
 from ...system.correction import body_gaps, correction, misalignment
@@ -99,11 +99,11 @@ def shafts_summary(solution: SolvedCycle) -> ShaftsSummary | None:
 
 def _shaft_summary(shafts: Shafts, gear: int) -> ShaftSummary:
     shaft = shafts.gears[gear]
-    beam, on_rings = shaft.beam, shafts.loads @ shafts.transfer(gear)
+    beam, on_rings = shaft.beam, shafts.on_rings(gear)
     moved = shaft.flexibility @ on_rings + shaft.other_deflection
     reactions = shaft.stiffness @ moved - shaft.other_forces
     reactions[beam.dofs(shaft.rings)] -= on_rings
-    nodes, along = moved.reshape(-1, 6)[:: int(beam.sign)], shaft.frame.force * [1, 1, 0]
+    nodes, along = moved.reshape(-1, 6)[:: int(beam.sign)], shafts.frames[gear].force * [1, 1, 0]
     return ShaftSummary(
         z=tuple((beam.sign * beam.z[:: int(beam.sign)]).tolist()),
         deflection_um=_thousandths(nodes[:, :3] @ along),
@@ -119,12 +119,10 @@ def _thousandths(values: Floats) -> tuple[float, ...]:
 
 
 def shaft_notices(
-    gear_pair: GearPair, shafts: ShaftsSummary | None, stress: StressSummary
+    gear_pair: BuiltPair, shafts: ShaftsSummary | None, stress: StressSummary
 ) -> Iterator[Notice]:
     slender = gear_pair.faces.width / (2 * gear_pair.pinion.nominal.radius)
-    takes_shaft = (
-        gear_pair.case.pair.type in ("parallel", "internal") and gear_pair.pinion.keys.body.is_held
-    )
+    takes_shaft = gear_pair.kind.takes_shafts and gear_pair.pinion.body.support == BORE
     if takes_shaft and slender > _LONG_PINION and not (shafts and shafts.pinion):
         yield Notice(
             "long_pinion",
@@ -145,9 +143,9 @@ def shaft_notices(
             )
 
 
-def body_notices(gear_pair: GearPair, bodies: Bodies | None) -> Iterator[Notice]:
+def body_notices(gear_pair: BuiltPair, bodies: Bodies | None) -> Iterator[Notice]:
     for name, body in vars(bodies or Bodies()).items():
-        is_planet = getattr(gear_pair, name).keys.body.support == BEARING
+        is_planet = getattr(gear_pair, name).body.support == BEARING
         limit = _COMPRESSED_PLANET if is_planet else _COMPRESSED
         if body and -body.root_stress_min > limit * body.root_stress_max:
             yield Notice(

@@ -11,6 +11,7 @@ from ...geometry.involute.gear import DRIVE
 from ...geometry.motion import move, turn
 from ...numerics import Floats, Ints
 from ...system import Position, SolvedCycle
+from ...system.deformation import displacements
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ def shown_teeth(solution: SolvedCycle, gear: int) -> range:
     or a bolted ring, which is stressed all round.
     """
     body, near = solution.model.bodies[gear], solution.model.teeth(gear)
-    wanted = solution.model.gear_pair.case.analysis.teeth or body.tooth.patterns
+    wanted = solution.system.settings.teeth or body.tooth.patterns
     asked = wanted and len(body.teeth) <= MOST_TEETH
     if asked or not body.whole:
         return body.teeth
@@ -44,9 +45,7 @@ def gear_field(solution: SolvedCycle, position: Position, gear: int, teeth: rang
     body, mounting = solution.model.bodies[gear], solution.model.gear_pair.mounting
     tooth = body.tooth.mesh
     mesh = mesh_gear(tooth, teeth, held_cuts=not body.whole)
-    tooth_displacement = body.displacements(
-        position.loads[gear][None], solution.model.teeth(gear), teeth
-    )[0]
+    tooth_displacement = displacements(solution.model, gear, [position], teeth)[0]
     tooth_stress = nodal_stress(tooth.nodes, tooth.cells, tooth_displacement, body.tooth.material)
     pose = mounting.pose(gear, position.model_angle, position.unloaded_transmission_error)
     poses = pose @ tooth.tooth.blank.index(np.array(teeth))[:, None]
@@ -64,7 +63,7 @@ def flank_von_mises(solution: SolvedCycle, position: Position, gear: int) -> flo
     tooth, faces = body.tooth.mesh, body.tooth.mesh.flanks[DRIVE].reshape(-1, 8)
     nodes, cells = np.unique(tooth.cells[tooth.cells_behind(faces)], return_inverse=True)
     teeth = solution.model.teeth(gear)
-    moved = body.displacements(position.loads[gear][None], teeth, teeth, nodes)[0]
+    moved = displacements(solution.model, gear, [position], teeth, nodes)[0]
     stress = nodal_stress(tooth.nodes[nodes], cells.reshape(-1, 20), moved, body.tooth.material)
     return float(von_mises(stress)[:, np.isin(nodes, faces)].max())
 
@@ -77,9 +76,7 @@ def contact_field(solution: SolvedCycle, position: Position) -> ContactField:
     for contact in position.contacts:
         strips, loaded = contact.strips, contact.pressure > 0
         sides = steps @ np.stack([strips.along, strips.across / strips.cells], axis=1)
-        pose = gear_pair.mounting.pose(
-            0, position.model_angle + contact.pair * gear_pair.angular_pitch
-        )
+        pose = gear_pair.mounting.pose(0, contact.passage)
         corners.append(move(pose, (strips.points[:, :, None] + sides[:, None])[loaded]))
         pressure.append(contact.pressure[loaded])
         pairs.append(np.full(loaded.sum(), contact.pair))

@@ -47,7 +47,7 @@ def _row(solution: SolvedCycle, position: Position, degrees: float) -> CycleRow:
     if not deflection > 0:
         raise AnalysisError(f"the teeth deflect by {deflection:.3g} µm at {degrees:.3f}°")
     pinion, wheel = position.roots
-    is_rack = solution.model.gear_pair.wheel.tooth.blank.is_rack
+    wheel_turns = solution.model.gear_pair.kind.wheel_turns
     return CycleRow(
         pinion_angle_deg=float(degrees),
         contact_pressure_mpa=max(contact.peak for contact in contacts),
@@ -66,7 +66,7 @@ def _row(solution: SolvedCycle, position: Position, degrees: float) -> CycleRow:
         load_share_max=busiest.share,
         mid_face_pressure_mpa=mid_face_pressure,
         mid_face_line_load_n_per_mm=mid_face_load,
-        wheel_torque_nm=0.0 if is_rack else float(position.torques[1] / 1e3),
+        wheel_torque_nm=float(position.torques[1] / 1e3) if wheel_turns else 0.0,
         edge_contact=any(contact.edge_contact for contact in contacts),
         added=position.added,
         flank_pressure_mpa=position.flank_pressure,

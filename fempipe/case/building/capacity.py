@@ -13,11 +13,10 @@ from ...errors import CaseError, TooLargeError
 from ...fem.meshing.body_section import body_section
 from ...fem.meshing.resolution import Resolution, resolution_for
 from ...fem.meshing.section import mesh_section
-from ...geometry import GearPair
-from ...geometry.gears.bodies import body_shape
 from ...geometry.involute.gear import DRIVE
 from ...system.tooth_pairs import is_whole
 from ..schema import refusal
+from .pair import BuiltPair
 
 MOST_TEETH = 200  # of a sector or an export: more cost memory and change nothing
 MOST_ELEMENTS = 3_000_000
@@ -56,7 +55,7 @@ class _Size:
 
 
 def check_capacity(
-    gear_pair: GearPair,
+    gear_pair: BuiltPair,
     gears: Sequence[int] = (0, 1),
     export: Resolution | None = None,
     whole: bool = False,
@@ -82,12 +81,12 @@ def check_capacity(
         )
 
 
-def exports_whole(gear_pair: GearPair, gear: int) -> bool:
+def exports_whole(gear_pair: BuiltPair, gear: int) -> bool:
     """Held cuts would stop a free rim from bending, so by default an export has all its teeth."""
-    return gear_pair.gears[gear].keys.body.has_free_rim and not gear_pair.case.analysis.teeth
+    return gear_pair.gears[gear].body.has_free_rim and not gear_pair.case.analysis.teeth
 
 
-def needed_memory(gear_pair: GearPair) -> float:
+def needed_memory(gear_pair: BuiltPair) -> float:
     """Bytes, for a whole process that solves it."""
     return _peak_bytes(_sizes(gear_pair, (0, 1)), solving=True)
 
@@ -112,26 +111,29 @@ def _peak_bytes(sizes: list[_Size], solving: bool) -> float:
 
 
 def _sizes(
-    gear_pair: GearPair,
+    gear_pair: BuiltPair,
     gears: Sequence[int],
     resolution: Resolution | None = None,
     whole: bool = False,
 ) -> list[_Size]:
     solved, geometry = resolution is None, gear_pair.geometry
-    resolution = resolution or resolution_for(gear_pair)
+    resolution = resolution or resolution_for(gear_pair, gear_pair.case.analysis.resolution)
     wanted = "all" if whole else gear_pair.case.analysis.teeth
     loadable = math.ceil(geometry.transverse_contact_ratio + geometry.overlap_ratio) + 3
     both_flanks = len({point.flank for point in gear_pair.case.load.points()}) > 1
     sizes = []
     for gear in gears:
-        tooth, cyclic = gear_pair.gears[gear].tooth, solved and is_whole(gear_pair, gear)
+        tooth, cyclic = (
+            gear_pair.gears[gear].tooth,
+            solved and is_whole(gear_pair.gears[gear], wanted),
+        )
         total = tooth.blank.stated_teeth
         teeth = min(total if isinstance(wanted, str) else wanted or loadable, total)
         if not solved and exports_whole(gear_pair, gear):
             teeth = total
         if cyclic and teeth > MOST_TEETH:
             teeth = loadable
-        body = body_section(tooth.blank, body_shape(gear_pair.gears[gear]), resolution)
+        body = body_section(tooth.blank, gear_pair.gears[gear].body, resolution)
         layers = len(body.layers) - 1
         section = mesh_section(tooth, np.zeros(1), resolution)
         joint = 3 * (len(section.cuts[DRIVE]) // 2) * (3 * layers + 2) + 3 * len(body.places)

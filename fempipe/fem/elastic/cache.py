@@ -7,69 +7,66 @@ which differ only in them, in load, in mounting or in their shafts share their c
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 
-from ...case.body_keys import BEARING
 from ...geometry import CutGear
-from ...geometry.gears.bodies import body_shape
+from ...geometry.involute.gear import DRIVE
 from ..meshing import Resolution, mesh_tooth
-from .body import Body
-from .free_gear import BoltedRing
-from .mesh_frame import MeshFrame
-from .planet import Planet
-from .sector import join_sector
+from .seat import HELD, Seat
+from .sector import Sector, join_sector
 from .tooth import ElasticTooth, condense_tooth
-from .whole_gear import join_whole_gear
+from .whole_gear import WholeGear, join_whole_gear
 
-_BODIES_KEPT = 3  # of one tooth: load and mounting change which teeth a sector needs
-
-# A sector's teeth and those among them that can take load; None for the whole gear
-Extent = tuple[range, range] | None
+_SECTORS_KEPT = 3  # of one tooth: load and mounting change which teeth a sector needs
 
 
 @dataclass
-class _Entry:
+class CondensedGear:
+    """One tooth, and the gears that were joined from it."""
+
     tooth: ElasticTooth
-    bodies: dict[Extent, Body] = field(default_factory=dict)
+    _whole: WholeGear | None = None
+    _sectors: dict[tuple[range, range], Sector] = field(default_factory=dict)
+
+    def whole(self) -> WholeGear:
+        self._whole = self._whole or join_whole_gear(self.tooth)
+        return self._whole
+
+    def sector(self, teeth: range, loadable: range) -> Sector:
+        if (teeth, loadable) not in self._sectors:
+            _keep_last(self._sectors, _SECTORS_KEPT - 1)
+            self._sectors[teeth, loadable] = join_sector(self.tooth, teeth, loadable)
+        return self._sectors[teeth, loadable]
 
 
 class GearCache:
-    """The last pinion and the last wheel, and their mirror images for the coast flanks.
+    """The last gear in each place of a system, and its mirror image for the coast flanks.
 
     `threads` is how many cores their user may take.
     """
 
     def __init__(self, threads: int = 2) -> None:
         self.threads = threads
-        self._entries: dict[Hashable, tuple[Hashable, dict[Resolution, _Entry]]] = {}
+        self._entries: dict[Hashable, tuple[Hashable, dict[Resolution, CondensedGear]]] = {}
 
-    def body(self, gear: CutGear, resolution: Resolution, extent: Extent) -> Body:
-        body, on_shaft = body_shape(gear), bool(gear.keys.shaft.sections)
-        shape = gear.shape_key, gear.material, body, on_shaft
-        slot = gear.name, gear.is_other_shape
+    def condensed(
+        self,
+        gear: CutGear,
+        resolution: Resolution,
+        seat: Seat = HELD,
+        sides: tuple[int, ...] = (DRIVE,),
+        place: int = 0,
+    ) -> CondensedGear:
+        """`sides` are the flanks that can carry load, and `place` the gear's in its system."""
+        shape = gear.shape_key, gear.material, gear.body, seat, sides
+        slot = place, gear.is_other_shape
         if self._entries.get(slot, (None,))[0] != shape:
             self._entries[slot] = shape, {}
         entries = self._entries[slot][1]
         if resolution not in entries:
             # Two are in use at a time: the case's, and the one that its error is judged by
             _keep_last(entries, 1)
-            mesh = mesh_tooth(gear.plain_tooth, resolution, body)
-            entries[resolution] = _Entry(condense_tooth(mesh, gear.material, on_shaft))
-        cached = entries[resolution]
-        if extent not in cached.bodies:
-            _keep_last(cached.bodies, _BODIES_KEPT - 1)
-            if extent:
-                cached.bodies[extent] = join_sector(cached.tooth, *extent)
-            else:
-                cached.bodies[extent] = _join_whole(gear, cached.tooth)
-        return cached.bodies[extent]
-
-
-def _join_whole(gear: CutGear, tooth: ElasticTooth) -> Body:
-    whole = join_whole_gear(tooth)
-    if not tooth.patterns:
-        return whole
-    if tooth.mesh.body.support == BEARING:
-        return Planet(whole, MeshFrame.of(gear))
-    return BoltedRing(whole, MeshFrame.of(gear))
+            mesh = mesh_tooth(gear.plain_tooth, resolution, gear.body)
+            entries[resolution] = CondensedGear(condense_tooth(mesh, gear.material, seat, sides))
+        return entries[resolution]
 
 
 def _keep_last(entries: dict, count: int) -> None:

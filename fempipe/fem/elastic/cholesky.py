@@ -16,7 +16,7 @@ def inverse_factor(lower: Floats) -> Floats:
     if not len(lower):
         return lower
     try:
-        return _inverse(np.linalg.cholesky(lower))
+        return _inverse(np.linalg.cholesky(lower).astype(lower.dtype, copy=False))
     except np.linalg.LinAlgError:
         raise AnalysisError("the stiffness matrix is singular: a body is not held") from None
 

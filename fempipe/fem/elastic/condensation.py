@@ -253,5 +253,5 @@ def _dissect(parts: Ints, dofs: Ints, indices: Ints, size: int) -> list[Ints]:
 def _add_parts(places: Ints, matrices: Floats, size: int) -> Floats:
     """Held unknowns land in an extra row and column, which are dropped."""
     entries = places[:, :, None] * (size + 1) + places[:, None, :]
-    total = np.bincount(entries.ravel(), matrices.ravel(), (size + 1) ** 2)
+    total = np.asarray(np.bincount(entries.ravel(), matrices.ravel(), (size + 1) ** 2), float)
     return total.reshape(size + 1, size + 1)[:size, :size]

@@ -26,9 +26,12 @@ class RecoveryPoints:
     points: Floats  # (sides, rows, layers, points, 3)
     coords: Floats  # (2, sides, rows, layers, points): their profile and face coordinates
     operator: Floats  # (sides, rows, layers, 3·points, 24): displacements to plane stress
+    loaded_sides: tuple[int, ...]
 
     @classmethod
-    def of(cls, mesh: ToothMesh, material: Elastic) -> "RecoveryPoints":
+    def of(
+        cls, mesh: ToothMesh, material: Elastic, loaded_sides: tuple[int, ...] = (DRIVE,)
+    ) -> "RecoveryPoints":
         faces = np.array([mesh.fillets[side] for side in SIDES])
         values, gradients = quad_shape(grid(gauss(2)[0], np.linspace(0, 1, _ALONG)))
         nodes = mesh.nodes[faces]
@@ -52,6 +55,7 @@ class RecoveryPoints:
             points,
             coords,
             operator.reshape(*faces.shape[:3], -1, 24),
+            loaded_sides,
         )
 
     def place(self, index: int) -> tuple[float, float]:
@@ -63,7 +67,7 @@ class RecoveryPoints:
     def trusted(self) -> Flags:
         """The load basis ends in a step at the form line, which disturbs the cell below it."""
         trusted = np.ones(self.points.shape[:-1], bool)
-        trusted[SIDES.index(DRIVE), -1] = False
+        trusted[[SIDES.index(side) for side in self.loaded_sides], -1] = False
         return trusted
 
     @staticmethod

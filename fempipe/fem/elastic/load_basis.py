@@ -1,4 +1,4 @@
-"""The load basis: smooth pressures on a driving flank, which the finite elements are asked about.
+"""The load basis: smooth pressures on a flank, which the finite elements are asked about.
 
 Its functions are quadratic B-splines in the flank's profile and face coordinates, with their knots
 on the lines of the mesh. A point force reaches the mesh as the pressure in this basis that does the
@@ -54,10 +54,10 @@ class LoadBasis:
     layers: Floats  # knots along the face, mm
 
     @classmethod
-    def of(cls, mesh: ToothMesh) -> "LoadBasis":
-        corners = mesh.flanks[DRIVE][:, 0, :2]
+    def of(cls, mesh: ToothMesh, side: int = DRIVE) -> "LoadBasis":
+        corners = mesh.flanks[side][:, 0, :2]
         edges = mesh.tooth.blank.coordinates(mesh.nodes[[corners[0, 0], *corners[:, 1]]])[0]
-        return cls(mesh.tooth.drive_flank, (edges - edges[0]) / np.ptp(edges), mesh.layers)
+        return cls(mesh.tooth.flank(side), (edges - edges[0]) / np.ptp(edges), mesh.layers)
 
     @property
     def size(self) -> int:
@@ -98,7 +98,7 @@ class LoadBasis:
     def _polynomials(self, share: Floats) -> Floats:
         """Of a degree that rises slowly with the cells up the flank, which must resolve it."""
         degree = 2 + (len(self.shares) - 1) // 5
-        return legvander(2 * share - 1, degree).reshape(*share.shape, -1)
+        return np.asarray(legvander(2 * share - 1, degree), float).reshape(*share.shape, -1)
 
     def nodal_forces(self, mesh: ToothMesh) -> tuple[Ints, Floats, Floats]:
         """For each face of the flank, the 9 functions on it and their forces (faces, 24, 9).
@@ -106,7 +106,7 @@ class LoadBasis:
         The forces are in N for a pressure of 1 MPa. The third array is the basis's mass matrix:
         the integrals of its products over the flank, in mm².
         """
-        faces = mesh.flanks[DRIVE]
+        faces = mesh.flanks[self.flank.side]
         places, weights = gauss(3)
         values, gradients = quad_shape(grid(places, places))
         tangents = np.swapaxes(gradients, 1, 2) @ mesh.nodes[faces][:, :, None]

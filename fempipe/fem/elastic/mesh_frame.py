@@ -4,11 +4,13 @@ Its z is the gear's own. Polar angles run counter-clockwise from y. Millimetres 
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ...geometry import CutGear, GearPair
+from ...geometry.involute.gear import DRIVE
 from ...geometry.motion import inverse, move
 from ...numerics import Floats, vectors
 from .rigid import spun
@@ -21,6 +23,9 @@ class MeshFrame:
     base_radius: float
     pressure_angle: float  # transverse, as the gears run
     twist: float
+    # A gear's other meshes are described in the frame of its first: on which flanks, and where
+    side: int = DRIVE
+    direction: float = 0.0
 
     @classmethod
     def of(cls, gear: CutGear, pressure_angle: float | None = None) -> "MeshFrame":
@@ -46,18 +51,22 @@ class MeshFrame:
         x, y, _ = self.force
         return vectors(past * x, self.pitch_radius + past * y, self.sign * face_coord)
 
+    def placed(self, vectors: Floats) -> Floats:
+        """`force` or `points`, which are those of a mesh on +y and on the drive flanks."""
+        return spun(self.direction, vectors * [self.side, 1, 1])
+
     def pitch_line(self, tooth: ElasticTooth, face_coord: Floats) -> Floats:
         """The profile coordinates on a flank that are nearest to the pitch circle."""
-        flank = tooth.basis.flank
+        flank = tooth.bases[self.side].flank
         return np.clip(self.sign * self.pitch_radius, flank.form(face_coord), flank.edge)
 
-    def angle_of(self, tooth: ElasticTooth, amplitudes: Floats, loaded: range) -> Floats:
+    def angle_of(self, tooth: ElasticTooth, amplitudes: Floats, loaded: Sequence[int]) -> Floats:
         """The mesh's polar angle in the gear's frame, from the direction of the flanks' loads.
 
         `amplitudes` is (cases, loaded, functions).
         """
         turns = tooth.mesh.tooth.blank.angular_pitch * np.array(loaded)
-        x, y, _ = spun(turns, amplitudes @ tooth.resultants[: tooth.basis.size, :3]).sum(axis=1).T
+        x, y, _ = spun(turns, amplitudes @ tooth.resultants[: tooth.functions, :3]).sum(axis=1).T
         return np.arctan2(y, x) + self.sign * self.pressure_angle
 
 

@@ -6,8 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ...numerics import Floats, midpoints
-from .free_gear import FreeGear, either_side
+from ...numerics import Floats, Ints, midpoints
+from .body import spread
+from .free_gear import SPREAD, FreeGear, either_side
 from .rigid import spun
 
 # Which of three forces and three moments come from radial, tangential and axial tractions
@@ -28,12 +29,15 @@ class Planet(FreeGear):
 
     _preloads: dict[float, tuple[Floats, Floats]] = field(default_factory=dict, init=False)
 
-    def structural_compliance_at(self, mesh_angle: float, moved: int, loaded: int) -> Floats:
+    def structural_compliance(self, moved: int, loaded: int, mesh_angle: float = 0.0) -> Floats:
         return self.gear.structural_compliance(moved, loaded) + self._correction(moved - loaded, 0)
 
     def opposite(self, mesh_angle: float) -> int:
-        """Tooth k of this mesh has its image in tooth `opposite` - k."""
         return round((math.pi + 2 * mesh_angle) / self._pitch)
+
+    def stressed_teeth(self, beside: Ints, mesh_angle: float) -> Ints:
+        opposite = self.opposite(mesh_angle) - beside
+        return np.concatenate([beside, opposite, spread(0, len(self.teeth), SPREAD)])
 
     def preload(self, mesh_angle: float, moved: int) -> Floats:
         if mesh_angle not in self._preloads:
@@ -68,11 +72,16 @@ class Planet(FreeGear):
         opposite = np.zeros_like(amplitudes)
         opposite[:, coast] = (mirrored @ self._flip).reshape(count, -1)
         amplitudes -= opposite * self._resultant(amplitudes)[5] / self._resultant(opposite)[5]
-        radial = spun(self._pitch * np.arange(count), patterns.points[:, None] * [1, 1, 0])
+        radial = spun(self._turns, patterns.points[:, None] * [1, 1, 0])
         pressing = -(radial @ self._resultant(amplitudes)[:3]).T / self.tooth.mesh.body.seat
         pressure = 4 * np.maximum(pressing, 0.0) / (count * patterns.weights[:, 0].sum())
         amplitudes[:, self._seat][:, : patterns.weights.shape[1]] += pressure @ patterns.weights
         return amplitudes
+
+    @property
+    def _turns(self) -> Floats:
+        """From tooth 0 to each tooth."""
+        return self._pitch * np.arange(len(self.teeth), dtype=float)
 
     @cached_property
     def _flip(self) -> Floats:
@@ -85,12 +94,10 @@ class Planet(FreeGear):
         return np.kron(np.eye(len(basis.shares) + 1), np.linalg.lstsq(there, back)[0].T)
 
     def _resultant(self, amplitudes: Floats) -> Floats:
-        turns = self._pitch * np.arange(len(amplitudes))
-        return spun(turns, amplitudes @ self.tooth.resultants).sum(axis=0)
+        return spun(self._turns, amplitudes @ self.tooth.resultants).sum(axis=0)
 
     def _sides(self, amplitudes: Floats) -> Floats:
-        turns = self._pitch * np.arange(len(amplitudes))
-        return spun(turns, amplitudes @ self._coupling(0)).sum(axis=0)
+        return spun(self._turns, amplitudes @ self._coupling(0)).sum(axis=0)
 
     def _hold(self, amplitudes: Floats, mesh_angle: float) -> Floats:
         balanced = self._balanced(amplitudes, self.opposite(mesh_angle))
@@ -105,16 +112,16 @@ class Planet(FreeGear):
 
         The same shapes measure the bore's rigid motion, so they do no work on the gear.
         """
-        turns, shapes = self._pitch * np.arange(len(self.teeth)), self.tooth.resultants[self._seat]
+        shapes = self.tooth.resultants[self._seat]
         exerted = np.repeat(_EXERTED, len(shapes) // len(_EXERTED), axis=0)
-        return spun(turns[:, None], np.where(exerted, shapes, 0.0))
+        return spun(self._turns[:, None], np.where(exerted, shapes, 0.0))
 
     def _coupling(self, tooth: int) -> Floats:
-        if "coupling" not in self._kept:
+        if "coupling" not in self.gear.kept:
             works = self.gear.works[:, : self._patterns.size]
             gauged = np.tensordot(works, self._gauge, ([0, 1], [0, 1]))
-            self._kept["coupling"] = np.hstack([gauged, self.tooth.resultants])
-        return spun(tooth * self._pitch, self._kept["coupling"])
+            self.gear.kept["coupling"] = np.hstack([gauged, self.tooth.resultants])
+        return spun(tooth * self._pitch, self.gear.kept["coupling"])
 
     def _holding(self) -> Floats:
         by_tooth = [

@@ -16,6 +16,19 @@ from .rigid import rigid_modes
 
 
 @dataclass(frozen=True)
+class Seat:
+    """What a support needs of a condensed tooth. By default, the seat is held."""
+
+    # Of the tractions on one pitch of a free seat: their degrees round the gear and along it
+    degrees: tuple[int, int] | None = None
+    has_opposite_mesh: bool = False  # that the support stands for, on the coast flanks
+    has_rings: bool = False
+
+
+HELD = Seat()
+
+
+@dataclass(frozen=True)
 class SeatPatterns:
     """Polynomial tractions on one pitch of the seat: radial ones, then tangential, then axial."""
 

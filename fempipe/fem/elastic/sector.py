@@ -6,27 +6,42 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...numerics import EVERY, Chosen, Floats, Ints
+from .body import Body
 from .condensation import Condensed, condense
 from .tooth import ElasticTooth
 
 
 @dataclass(frozen=True)
-class Sector:
-    """A `Body`."""
-
-    tooth: ElasticTooth
-    teeth: range
+class Sector(Body):
+    _tooth: ElasticTooth
+    _teeth: range
     loadable: range  # the teeth that can take load
     joints: Condensed
     dofs: Ints  # (teeth, unknowns of a tooth), among the joints' unknowns
     compliances: Floats  # (loadable, loadable, ...), in the smoother basis
-    whole = False
 
-    def structural_compliance(self, moved: int, loaded: int) -> Floats:
+    @property
+    def tooth(self) -> ElasticTooth:
+        return self._tooth
+
+    @property
+    def teeth(self) -> range:
+        return self._teeth
+
+    @property
+    def whole(self) -> bool:
+        return False
+
+    def structural_compliance(self, moved: int, loaded: int, mesh_angle: float = 0.0) -> Floats:
         return self.compliances[self.loadable.index(moved), self.loadable.index(loaded)]
 
     def displacements(
-        self, loads: Floats, loaded: range, teeth: Sequence[int], nodes: Chosen = EVERY
+        self,
+        loads: Floats,
+        loaded: Sequence[int],
+        teeth: Sequence[int],
+        nodes: Chosen = EVERY,
+        mesh_angles: Floats | None = None,
     ) -> Floats:
         amplitudes = np.zeros((len(loads), len(self.loadable), loads.shape[-1]))
         amplitudes[:, [self.loadable.index(k) for k in loaded]] = loads @ self.tooth.inverse_mass
@@ -39,7 +54,7 @@ class Sector:
 
 def join_sector(tooth: ElasticTooth, teeth: range, loadable: range) -> Sector:
     """Join copies of the tooth, and condense them to the loads on the `loadable` ones."""
-    size, functions, count = tooth.joint_size, tooth.basis.size, len(teeth)
+    size, functions, count = tooth.joint_size, tooth.functions, len(teeth)
     joints = np.arange(count * size).reshape(count, size)
     joints[0] = -1
     loads = np.full((count, functions), -1)

@@ -1,15 +1,16 @@
 """One tooth with its share of rim and body, condensed to its joints and to the loads on it.
 
 A tooth's load is the vector of generalised forces  Φᵀf,  where f are the forces on its contact
-cells and Φ the values of the load basis functions there. N, mm and MPa.
+cells and Φ the values of the load basis functions there. If both flanks can carry load, the coast
+flank's functions follow the drive flank's. N, mm and MPa.
 """
 
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from scipy.linalg import block_diag
 
-from ...case.body_keys import BEARING, BORE
 from ...elastic import Elastic
 from ...geometry.involute.gear import COAST, DRIVE
 from ...numerics import EVERY, Chosen, Flags, Floats, Ints, places_among
@@ -20,11 +21,9 @@ from .elasticity import cell_dofs, stiffness
 from .fillet_stress import RecoveryPoints
 from .load_basis import LoadBasis
 from .rigid import rigid_modes
-from .seat import SeatPatterns, SeatRings
+from .seat import HELD, Seat, SeatPatterns, SeatRings
 from .symmetry import CondensedHalves, Image, condense_halves, first_half
 
-# Of the tractions on one pitch of a free seat: their degrees round the gear and along it
-_BEARING_DEGREES, _BOLT_DEGREES = (1, 2), (6, 2)
 _ROOM = 36  # for amplitudes, beside a face's unknowns in a matrix as large as a cell's
 
 # Faces (n, 8), the amplitudes (n, k) that load each, and their nodal forces (n, 24, k)
@@ -41,7 +40,7 @@ class ElasticTooth:
 
     mesh: ToothMesh
     material: Elastic
-    basis: LoadBasis
+    bases: dict[int, LoadBasis]  # by side, of the flanks that can carry load
     condensed: Condensed | CondensedHalves
     kept: Ints  # the numbers of those unknowns in `condensed`
     joint_size: int
@@ -52,9 +51,33 @@ class ElasticTooth:
     patterns: SeatPatterns | None
     rings: SeatRings | None
 
+    @property
+    def basis(self) -> LoadBasis:
+        """That of the drive flank."""
+        return self.bases[DRIVE]
+
+    @property
+    def functions(self) -> int:
+        """How many the load bases have together."""
+        return len(self.inverse_mass)
+
+    def values(self, side: int, profile_coord: Floats, face_coord: Floats) -> Floats:
+        """Φ (..., functions) at places on one flank."""
+        return self._among_all(side, self.bases[side].at(profile_coord, face_coord))
+
+    def smooth_values(self, side: int, profile_coord: Floats, face_coord: Floats) -> Floats:
+        """The same in the smoother basis."""
+        return self._among_all(side, self.bases[side].smooth_at(profile_coord, face_coord))
+
+    def _among_all(self, side: int, values: Floats) -> Floats:
+        if len(self.bases) == 1:
+            return values
+        parts = [values if other == side else np.zeros_like(values) for other in self.bases]
+        return np.concatenate(parts, axis=-1)
+
     @cached_property
     def recovery_points(self) -> RecoveryPoints:
-        return RecoveryPoints.of(self.mesh, self.material)
+        return RecoveryPoints.of(self.mesh, self.material, tuple(self.bases))
 
     def smoothed(self, compliance: Floats) -> Floats:
         """A compliance between amplitudes (..., functions, functions), in the smoother basis."""
@@ -109,25 +132,36 @@ class ElasticTooth:
         return (turn @ joint.reshape(-1, 3, joint.shape[1])).reshape(joint.shape)
 
 
-def condense_tooth(mesh: ToothMesh, material: Elastic, on_shaft: bool = False) -> ElasticTooth:
-    """Assemble one tooth and eliminate all its nodes but those of its joints."""
-    basis, support = LoadBasis.of(mesh), mesh.body.support
-    functions, forces, mass = basis.nodal_forces(mesh)
-    loads: list[_Loads] = [(mesh.flanks[DRIVE].reshape(-1, 8), functions, forces)]
-    patterns, amplitudes = None, basis.size
-    if support != BORE:
-        patterns = SeatPatterns.of(mesh, _BEARING_DEGREES if support == BEARING else _BOLT_DEGREES)
+def condense_tooth(
+    mesh: ToothMesh, material: Elastic, seat: Seat = HELD, sides: tuple[int, ...] = (DRIVE,)
+) -> ElasticTooth:
+    """Assemble one tooth and eliminate all its nodes but those of its joints.
+
+    `sides` are the flanks that can carry load: the drive flank, and perhaps the coast flank.
+    """
+    bases = {side: LoadBasis.of(mesh, side) for side in sides}
+    loads: list[_Loads] = []
+    patterns, amplitudes = None, 0
+
+    def load_flank(basis: LoadBasis) -> Floats:
+        """Returns the inverse of its mass matrix."""
+        nonlocal amplitudes
+        functions, forces, mass = basis.nodal_forces(mesh)
+        loads.append((mesh.flanks[basis.flank.side].reshape(-1, 8), amplitudes + functions, forces))
+        amplitudes += basis.size
+        return np.linalg.inv(mass).astype(float)
+
+    inverse_mass = block_diag(*map(load_flank, bases.values()))
+    if seat.degrees:
+        patterns = SeatPatterns.of(mesh, seat.degrees)
         numbers = np.tile(amplitudes + np.arange(patterns.size), (len(patterns.faces), 1))
         for start in range(0, patterns.size, _ROOM):
             part = slice(start, start + _ROOM)
             loads.append((patterns.faces, numbers[:, part], patterns.forces[..., part]))
         amplitudes += patterns.size
-    if support == BEARING:
-        coast = replace(basis, flank=mesh.tooth.coast_flank)
-        functions, forces, _ = coast.nodal_forces(replace(mesh, flanks={DRIVE: mesh.flanks[COAST]}))
-        loads.append((mesh.flanks[COAST].reshape(-1, 8), amplitudes + functions, forces))
-        amplitudes += basis.size
-    rings = SeatRings.of(mesh) if on_shaft else None
+    if seat.has_opposite_mesh:
+        load_flank(replace(bases[DRIVE], flank=mesh.tooth.coast_flank))
+    rings = SeatRings.of(mesh) if seat.has_rings else None
     held = mesh.bore[:0] if patterns else mesh.bore
     joints = [
         cell_dofs(mesh.cuts[side][~np.isin(mesh.cuts[side], held)]) for side in (COAST, DRIVE)
@@ -135,17 +169,19 @@ def condense_tooth(mesh: ToothMesh, material: Elastic, on_shaft: bool = False) -
     others = mesh.nodes.size + np.arange(amplitudes + (rings.size if rings else 0))
     wanted = np.concatenate([*joints, others])
     condensed = _condensed(mesh, material, loads, rings, held, wanted)
-    inverse_mass, fit = np.linalg.inv(mass), basis.smoothing()
+    fit = block_diag(*(basis.smoothing() for basis in bases.values()))
+    modulus = material.plane_strain_modulus
+    half_space = block_diag(*(basis.half_space(modulus) for basis in bases.values()))
     return ElasticTooth(
         mesh=mesh,
         material=material,
-        basis=basis,
+        bases=bases,
         condensed=condensed,
         kept=wanted,
         joint_size=len(joints[0]),
         inverse_mass=inverse_mass,
         smoothing=fit @ inverse_mass,
-        half_space=fit @ basis.half_space(material.plane_strain_modulus) @ fit.T,
+        half_space=fit @ half_space @ fit.T,
         resultants=_resultants(mesh, loads, amplitudes),
         patterns=patterns,
         rings=rings,

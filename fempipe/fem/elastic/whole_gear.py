@@ -24,6 +24,7 @@ import numpy as np
 
 from ...geometry.involute.gear import COAST
 from ...numerics import EVERY, Chosen, Floats, Ints
+from .body import Body
 from .cholesky import solve_positive
 from .rigid import AXIAL, WAVE, rigid_modes
 from .tooth import ElasticTooth
@@ -45,14 +46,14 @@ class RingCoupling:
 
 
 @dataclass(frozen=True)
-class WholeGear:
-    """A `Body`. It does not depend on which teeth are loaded.
+class WholeGear(Body):
+    """It does not depend on which teeth are loaded.
 
     The rings of a seat on a shaft are held here. A free seat leaves the answer open by a rigid
     motion, and `FreeGear` completes it.
     """
 
-    tooth: ElasticTooth
+    _tooth: ElasticTooth
     local: Floats  # in the smoother basis: the compliance of a tooth between held joints
     compliances: Floats  # (solved, ...), likewise: what the joints add, by harmonic
     # (joint, 2·solved·amplitudes): for unit amplitudes, by harmonic; real, then imaginary parts
@@ -62,14 +63,19 @@ class WholeGear:
     works: Floats
     rings: RingCoupling | None
     _compliances: dict[int, Floats] = field(default_factory=dict)
-    whole = True
+    # What a support works out that depends on neither the load nor the mesh
+    kept: dict[object, Floats] = field(default_factory=dict)
+
+    @property
+    def tooth(self) -> ElasticTooth:
+        return self._tooth
 
     @property
     def teeth(self) -> range:
         count = self.tooth.mesh.tooth.blank.teeth
         return range(-(count // 2), count - count // 2)
 
-    def structural_compliance(self, moved: int, loaded: int) -> Floats:
+    def structural_compliance(self, moved: int, loaded: int, mesh_angle: float = 0.0) -> Floats:
         if (offset := moved - loaded) not in self._compliances:
             block = np.tensordot(self._weights(np.array(offset)), self.compliances, 1).real
             if offset % len(self.teeth) == 0:
@@ -81,7 +87,12 @@ class WholeGear:
         return self._compliances[offset]
 
     def displacements(
-        self, loads: Floats, loaded: range, teeth: Sequence[int], nodes: Chosen = EVERY
+        self,
+        loads: Floats,
+        loaded: Sequence[int],
+        teeth: Sequence[int],
+        nodes: Chosen = EVERY,
+        mesh_angles: Floats | None = None,
     ) -> Floats:
         amplitudes = loads @ self.tooth.inverse_mass
         return self.tooth.displacements(self.unknowns(amplitudes, loaded, teeth), nodes)
@@ -156,7 +167,7 @@ def join_whole_gear(tooth: ElasticTooth) -> WholeGear:
     through them well conditioned, until two in a row were foreseen by it.
     """
     system, count = _Harmonics(tooth), tooth.mesh.tooth.blank.teeth
-    flank, loads = slice(tooth.basis.size), slice(len(tooth.resultants))
+    flank, loads = slice(tooth.functions), slice(len(tooth.resultants))
     others = slice(flank.stop, loads.stop)
     lowest = [system.solve(harmonic, slice(None)) for harmonic in (0, 1)]
 
@@ -200,7 +211,7 @@ def join_whole_gear(tooth: ElasticTooth) -> WholeGear:
 
 def _ring_coupling(system: _Harmonics, lowest: list[tuple[Floats, Floats]]) -> RingCoupling:
     """From the solutions of harmonics 0 and 1. The second stands for its conjugate too."""
-    size = system.tooth.basis.size
+    size = system.tooth.functions
     stiffness, transfer, motions = [], [], []
     for (forces, motion), part, share in zip(lowest, (AXIAL, WAVE), (1, 2), strict=True):
         wave = np.kron(np.eye((motion.shape[1] - size) // 3), part)
@@ -223,7 +234,7 @@ def _shares(count: int) -> Floats:
     return np.where(2 * np.arange(count // 2 + 1) % count, 2.0, 1.0) / count
 
 
-def _leja_order(harmonics: Floats) -> list[int]:
+def _leja_order(harmonics: Ints) -> list[int]:
     """Each is the one whose product of distances from those before it is largest, in log h."""
     places, distances = np.log(harmonics), np.ones(len(harmonics))
     order: list[int] = []
@@ -234,7 +245,7 @@ def _leja_order(harmonics: Floats) -> list[int]:
     return order
 
 
-def _interpolation(harmonics: Floats, solved: list[int], first: int) -> Floats:
+def _interpolation(harmonics: Ints, solved: list[int], first: int) -> Floats:
     """Lagrange's weights (harmonics, solved), in log h, from harmonic `first` on."""
     weights = 1.0 * (harmonics[:, None] == solved)
     places, nodes = np.log(harmonics[first:]), np.log(solved[first:])

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...case import PairType
 from ...geometry import GearPair
 from ...geometry.tca.nearest import nearest, relative_curvatures
 
@@ -50,12 +49,13 @@ _COARSER = {
 }
 
 
-def resolution_for(gear_pair: GearPair) -> Resolution:
-    return resolutions_for(gear_pair)[0]
+def resolution_for(gear_pair: GearPair, name: str = "") -> Resolution:
+    name = name or gear_pair.case.analysis.resolution  # type: ignore  # SHIM
+    return resolutions_for(gear_pair, name)[0]
 
 
-def resolutions_for(gear_pair: GearPair) -> list[Resolution]:
-    """The case's resolution and the next coarser, with shorter layers where the load is localised.
+def resolutions_for(gear_pair: GearPair, name: str) -> list[Resolution]:
+    """This resolution and the next coarser, with shorter layers where the load is localised.
 
     Neither the load nor the modifications as drawn enter, so one mesh serves them all. Mounting
     errors enter only if they move the contact of crossed gears out of its usual place.
@@ -67,10 +67,10 @@ def resolutions_for(gear_pair: GearPair) -> list[Resolution]:
     length = 2 * gear_pair.wheel.tooth.blank.half_width / module
     notched = any(gear.tooth.drive_flank.corners for gear in gear_pair.gears)
     # In a notch, the stress under a face gear's contact peaks as sharply as under a short one
-    if gear_pair.type == PairType.FACE and (length < _SHORT_TEETH or notched):
+    if gear_pair.kind.has_short_teeth and (length < _SHORT_TEETH or notched):
         share = min(share, _SHORT_CONTACTS[-1][1])
     focus = math.inf
-    if share < 1 and gear_pair.type == PairType.CROSSED:
+    if share < 1 and gear_pair.kind.has_local_contact:
         focus = _focus(plain, gear_pair)
     if math.isfinite(focus):
         share = min(share, _FOCUSED)
@@ -80,9 +80,8 @@ def resolutions_for(gear_pair: GearPair) -> list[Resolution]:
         widest /= min(math.cos(gear.nominal.helix) for gear in gear_pair.gears)
     share = max(share, min(widest / RESOLUTIONS["normal"].layer / _MOST_NORMAL_LAYERS, 1.0))
     # A line of contact that leaves a tip beside an acute corner needs three end layers there
-    acute = (
-        gear_pair.type.has_parallel_axes and bool(gear_pair.case.pair.helix_angle) and share == 1
-    )
+    is_helical = gear_pair.kind.has_parallel_axes and bool(gear_pair.pinion.nominal.helix)
+    acute = is_helical and share == 1
 
     def adapted(resolution: Resolution) -> Resolution:
         fillet, flank, depth = resolution.fillet, resolution.flank, resolution.depth
@@ -106,7 +105,6 @@ def resolutions_for(gear_pair: GearPair) -> list[Resolution]:
             middles=gear_pair.faces.middles if math.isfinite(focus) else (0.0,),
         )
 
-    name = gear_pair.case.analysis.resolution
     return [adapted(RESOLUTIONS[name]), adapted(_COARSER[name])]
 
 

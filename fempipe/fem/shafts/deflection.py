@@ -1,12 +1,11 @@
-"""How the shafts of a pair open and close the mesh. Gaps are along the transverse line of action.
+"""How the shafts open and close a mesh under the mean load of its cycle.
 
-A shaft yields many times more than teeth do, but mostly alike all along the face. So the gap that
-it leaves is foreseen for the mean load of the cycle, and cut into the pinion's flank, where the
-search for the contact finds it like any misalignment. The forces are then solved with the shafts'
-own compliance in the place of that foreseen gap.
+A shaft yields many times more than teeth do, but mostly alike at every position. So this gap tells
+the search where along the face to lay its strips. The forces are solved with the shafts' own
+coordinates instead. Gaps are along the transverse line of action, in mm.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -14,31 +13,27 @@ from numpy.polynomial import Legendre
 
 from ...geometry import GearPair
 from ...numerics import Floats, Values, midpoints
-from .gear_on_shaft import GearOnShaft
+from ..elastic.mesh_frame import MeshFrame
+from ..elastic.seated_shaft import SeatedShaft
 
-_SLICES, _DEGREE = 40, 6
+SLICES, _DEGREE = 40, 6
 
 
 @dataclass(frozen=True)
 class Shafts:
-    """Loads are on equal slices of the common face, in N along the transverse line of action."""
+    """Those of the pinion (0) and the wheel (1) of one mesh, as far as they have one."""
 
-    gear_pair: GearPair  # as it is mounted, without load
-    gears: dict[int, GearOnShaft]
-    loads: Floats  # (slices,): the mean of the cycle
-
-    @classmethod
-    def evenly_loaded(
-        cls, gear_pair: GearPair, gears: dict[int, GearOnShaft], torque: float
-    ) -> "Shafts":
-        return cls(
-            gear_pair, gears, np.full(_SLICES, torque / gear_pair.mounting.base_radii[0] / _SLICES)
-        )
+    gear_pair: GearPair
+    gears: dict[int, SeatedShaft]
+    frames: tuple[MeshFrame, MeshFrame]
+    loads: Floats  # on equal slices of the common face, in N along the transverse line of action
+    # The mean forces of other meshes on each shaft's rings
+    from_other_meshes: dict[int, Floats] = field(default_factory=dict)
 
     @property
     def edges(self) -> Floats:
         """Of the slices, as the pinion's z."""
-        return np.linspace(*self.gear_pair.common_face, _SLICES + 1)
+        return np.linspace(*self.gear_pair.common_face, SLICES + 1)
 
     @property
     def z(self) -> Floats:
@@ -50,50 +45,38 @@ class Shafts:
 
     def transfer(self, gear: int) -> Floats:
         """From the slices, at the pitch point, to one gear's rings."""
-        on_shaft, face_coord = self.gears[gear], self.face_coords(gear)
-        profile_coord = on_shaft.frame.pitch_line(on_shaft.tooth, face_coord)
-        return on_shaft.transfer(profile_coord, face_coord, -on_shaft.frame.twist * face_coord)
+        shaft, frame, face_coord = self.gears[gear], self.frames[gear], self.face_coords(gear)
+        profile_coord = frame.pitch_line(shaft.tooth, face_coord)
+        return shaft.transfer(frame, profile_coord, face_coord, -frame.twist * face_coord)
 
-    def flexibility(self, transfers: dict[int, Floats] | None = None) -> tuple[Floats, Floats]:
-        """The compliance between places, and the gaps that the shafts' other loads open there.
+    def on_rings(self, gear: int) -> Floats:
+        """The mean forces of all meshes on one gear's rings."""
+        return self.loads @ self.transfer(gear) + self.from_other_meshes.get(gear, 0.0)
 
-        `transfers` are those of the places by gear; by default, those of the slices.
-        """
-        transfers = transfers or {gear: self.transfer(gear) for gear in self.gears}
-        pairs = [(transfers[gear], on_shaft) for gear, on_shaft in self.gears.items()]
-        compliance = np.sum(
-            [transfer @ on_shaft.compliance @ transfer.T for transfer, on_shaft in pairs], 0
-        )
-        return compliance, np.sum([transfer @ on_shaft.offset for transfer, on_shaft in pairs], 0)
+    def flexibility(self) -> tuple[Floats, Floats]:
+        """The compliance between the slices, and the gaps that the shafts' other loads open."""
+        compliance, opened = np.zeros((SLICES, SLICES)), np.zeros(SLICES)
+        for gear, shaft in self.gears.items():
+            transfer = self.transfer(gear)
+            compliance += transfer @ shaft.compliance @ transfer.T
+            opened += transfer @ shaft.offset
+            if gear in self.from_other_meshes:
+                opened += transfer @ shaft.compliance @ self.from_other_meshes[gear]
+        return compliance, opened
 
     @cached_property
     def gap(self) -> Legendre:
-        """By the pinion's z, in mm: all that the shafts yield under the `loads`."""
+        """By the pinion's z: all that the shafts yield under the `loads`."""
         compliance, offset = self.flexibility()
         return Legendre.fit(self.z, compliance @ self.loads + offset, _DEGREE, self.edges[[0, -1]])
 
     @cached_property
     def mean_gap(self) -> float:
         """Weighted by the load. It only turns the gears, and is no part of their deflection."""
-        return float(np.average(self.gap(self.z), weights=self.loads))
+        return float(np.average(self.gap(self.z), weights=self.loads if self.loads.any() else None))
 
-    def mean_load_gap(self, face_coord: Values) -> Floats:
-        """The `gap`, which stays level a little beyond the common face."""
+    def uneven_gap(self, face_coord: Values) -> Floats:
+        """The `gap` less its mean. It stays level a little beyond the common face."""
         start, end = self.gap.domain
-        spare = (end - start) / _SLICES
-        return self.gap(np.clip(face_coord, start - spare, end + spare))
-
-    def deflected(self) -> GearPair:
-        """The pair with the uneven part of the gap taken off the pinion's drive flank."""
-        pinion, radius = self.gear_pair.pinion, self.gear_pair.mounting.base_radii[0]
-        flank = pinion.tooth.drive_flank
-        drawn = flank.removed
-
-        def angle(profile_coord: Values, face_coord: Values) -> Floats:
-            uneven = self.mean_load_gap(face_coord) - self.mean_gap
-            return drawn.angle(profile_coord, face_coord) + uneven / radius
-
-        tooth = replace(
-            pinion.tooth, drive_flank=replace(flank, relief=replace(drawn, angle=angle))
-        )
-        return replace(self.gear_pair, pinion=replace(pinion, tooth=tooth))
+        spare = (end - start) / SLICES
+        return self.gap(np.clip(face_coord, start - spare, end + spare)) - self.mean_gap

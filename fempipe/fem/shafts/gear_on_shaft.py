@@ -1,9 +1,4 @@
-"""A gear on its shaft. N, mm and radians.
-
-Each ring of the seat's nodes is tied to the beam. With T the transfer of the flanks' loads to held
-rings, the shaft adds  T·(K_beam + K_gear)⁻¹·Tᵀ  to the compliance of the gear on a held seat, so
-the gear's own stiffness counts once. All is in the gear's `MeshFrame`.
-"""
+"""A gear on its shaft. N, mm and radians."""
 
 import math
 from collections.abc import Sequence
@@ -11,36 +6,30 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...case.schema import refusal, to_table
 from ...formulas.beam import Beam
-from ...geometry import CutGear
-from ...numerics import EVERY, Chosen, Floats, cross
+from ...geometry.gears.shaft import Shaft
+from ...numerics import EVERY, Chosen, Floats
+from ..elastic.body import Body
 from ..elastic.mesh_frame import MeshFrame
 from ..elastic.rigid import rigid_modes, spun
+from ..elastic.seated_shaft import SeatedShaft
 from ..elastic.tooth import ElasticTooth
 from ..elastic.whole_gear import RingCoupling, WholeGear
+from ..refusals import ShaftMissesSeat
 
 
 @dataclass(frozen=True)
-class GearOnShaft:
-    """A `Body`, whose displacements are relative to the middle ring of its seat.
-
-    Its `structural_compliance` is that on held rings; the contact adds the shaft by `transfer`.
-    """
+class GearOnShaft(Body):
+    """Its displacements are relative to the middle ring of its seat."""
 
     gear: WholeGear
     coupling: RingCoupling
     frame: MeshFrame
-    beam: Beam
-    rings: Floats  # their z
-    stiffness: Floats  # of beam and gear together
-    flexibility: Floats  # (beam's unknowns, rings' unknowns)
-    other_forces: Floats  # (beam's unknowns,), and the deflection that they cause
-    other_deflection: Floats
-    compliance: Floats  # the rings' rows of `flexibility`, and of `other_deflection`
-    offset: Floats
-    relative: Floats  # from the rings' motions to those less the middle ring's rigid motion
-    whole = True
+    seated: SeatedShaft
+
+    @property
+    def shaft(self) -> SeatedShaft:
+        return self.seated
 
     @property
     def tooth(self) -> ElasticTooth:
@@ -50,33 +39,24 @@ class GearOnShaft:
     def teeth(self) -> range:
         return self.gear.teeth
 
-    def structural_compliance(self, moved: int, loaded: int) -> Floats:
+    def structural_compliance(self, moved: int, loaded: int, mesh_angle: float = 0.0) -> Floats:
         return self.gear.structural_compliance(moved, loaded)
 
-    def transfer(self, profile_coord: Floats, face_coord: Floats, turn: Floats) -> Floats:
-        """(places, rings' unknowns): the forces on held rings, for 1 N along the transverse line
-        of action at places on teeth that are turned so far from the mesh.
-
-        A shaft moves far more than teeth bend. So the resultant is the exact one of the plane of
-        action, and the finite elements only share it between the rings.
-        """
-        tooth, frame, middle = self.tooth, self.frame, len(self.rings) // 2
-        values = tooth.basis.smooth_at(profile_coord, face_coord) @ tooth.smoothing
-        shared = np.linalg.norm(frame.force) * values @ self.coupling.transfer @ self.relative
-        forces = spun(turn, shared)
-        arms = frame.points(profile_coord, face_coord) - [0, 0, self.rings[middle]]
-        forces[:, 6 * middle : 6 * middle + 3] += frame.force
-        forces[:, 6 * middle + 3 : 6 * middle + 6] += cross(arms, frame.force)
-        return forces
-
     def displacements(
-        self, loads: Floats, loaded: range, teeth: Sequence[int], nodes: Chosen = EVERY
+        self,
+        loads: Floats,
+        loaded: Sequence[int],
+        teeth: Sequence[int],
+        nodes: Chosen = EVERY,
+        mesh_angles: Floats | None = None,
     ) -> Floats:
         tooth, pitch = self.tooth, self.tooth.mesh.tooth.blank.angular_pitch
         amplitudes = loads @ tooth.inverse_mass
         forces = spun(pitch * np.array(loaded), amplitudes @ self.coupling.transfer).sum(axis=1)
-        offsets = spun(self.frame.angle_of(tooth, amplitudes, loaded), self.offset)
-        motions = (forces @ self.compliance + offsets) @ self.relative.T
+        if mesh_angles is None:
+            mesh_angles = self.frame.angle_of(tooth, amplitudes, loaded)
+        shaft = self.seated
+        motions = (forces @ shaft.compliance + spun(mesh_angles, shaft.offset)) @ shaft.relative.T
         unknowns, size = self.gear.unknowns(amplitudes, loaded, teeth), tooth.joint_size
         axial, wave = (self.coupling.motions @ motions.T)[:, :, None]
         for side in (0, 1):
@@ -87,19 +67,19 @@ class GearOnShaft:
 
 
 def put_on_shaft(
-    cut: CutGear, gear: WholeGear, frame: MeshFrame, torque: float, coast: bool
+    name: str, shaft: Shaft, gear: WholeGear, frame: MeshFrame, torque: float, coast: bool
 ) -> GearOnShaft:
-    """`torque` is the pinion's, in N·mm."""
+    """`torque` is the input's, in N·mm. `name` is the gear's."""
     assert gear.rings and gear.tooth.rings
-    rings, keys = gear.tooth.rings.z, cut.keys.shaft
+    rings = gear.tooth.rings.z
     places = frame.sign * rings
     if not any(
-        ((section.start <= places) & (places <= section.end)).any() for section in keys.sections
+        ((section.start <= places) & (places <= section.end)).any() for section in shaft.sections
     ):
         remedy = f"they miss the gear's seat, from z = {places.min():g} to {places.max():g}"
-        raise refusal(f"{cut.name}.shaft.sections", to_table(keys)["sections"], remedy)
+        raise ShaftMissesSeat(remedy, name)
     seat = 2 * gear.tooth.mesh.body.seat if frame.sign > 0 else math.inf
-    beam = Beam.of(keys, frame.sign, rings, seat)
+    beam = Beam.of(shaft, frame.sign, rings, seat)
     dofs, stiffness = beam.dofs(rings), beam.stiffness.copy()
     stiffness[np.ix_(dofs, dofs)] += gear.rings.stiffness
     other_forces = beam.other_loads(torque, coast)
@@ -111,12 +91,11 @@ def put_on_shaft(
     relative = np.eye(len(dofs))
     relative[:, 6 * middle : 6 * middle + 6] -= rigid.reshape(-1, 6)
     compliance = deflections[dofs, :-1]
-    return GearOnShaft(
-        gear=gear,
-        coupling=gear.rings,
-        frame=frame,
+    seated = SeatedShaft(
+        tooth=gear.tooth,
         beam=beam,
         rings=rings,
+        on_rings=gear.rings.transfer,
         stiffness=stiffness,
         flexibility=deflections[:, :-1],
         other_forces=other_forces,
@@ -125,3 +104,4 @@ def put_on_shaft(
         offset=deflections[dofs, -1],
         relative=relative,
     )
+    return GearOnShaft(gear, gear.rings, frame, seated)

@@ -5,15 +5,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...case.building import BuiltPair, loaded_pair
 from ...case.building.capacity import check_capacity, exports_whole
+from ...case.building.system import naming_keys
 from ...case.schema import refusal
 from ...contact.candidates import contact_candidates, facing_pairs
+from ...contact.placement import passage
 from ...elastic import Elastic
 from ...errors import Notice
 from ...fem.meshing import GearMesh, Resolution, mesh_gear, mesh_tooth
 from ...fem.meshing.element import FACES, scaled_jacobians, volumes
-from ...geometry import GearPair, Tooth, loaded_pair
-from ...geometry.gears.bodies import BodyShape, body_shape
+from ...geometry import Tooth
+from ...geometry.gears.body import BodyShape
 from ...geometry.involute.gear import COAST, DRIVE
 from ...geometry.motion import move, translation
 from ...geometry.tca import analyse, nearest
@@ -108,7 +111,7 @@ class Assembly:
 class Assembler:
     """Meshes once, and then places the gears at any pinion angle."""
 
-    def __init__(self, gear_pair: GearPair, element: str, gear: str | None, whole: bool) -> None:
+    def __init__(self, gear_pair: BuiltPair, element: str, gear: str | None, whole: bool) -> None:
         self.gear_pair, self.element = gear_pair, element
         self.gears = [i for i, cut in enumerate(gear_pair.gears) if gear in (None, cut.name)]
         resolution = _RESOLUTIONS[ELEMENTS[element]][gear_pair.case.analysis.resolution]
@@ -119,7 +122,8 @@ class Assembler:
         # Without a load, a light one decides which teeth are in reach
         self._load = self.torque or gear_pair.module**3 * gear_pair.pinion.nominal.teeth
         self.facing = facing_pairs(gear_pair, analyse(gear_pair).pair.angle)
-        reached = pairs_in_reach(gear_pair, self._load, self.facing)
+        with naming_keys(gear_pair):
+            reached = pairs_in_reach(gear_pair, self._load, self.facing)
         self.meshes: dict[int, GearMesh] = {}
         for index in self.gears:
             cut = gear_pair.gears[index]
@@ -127,13 +131,14 @@ class Assembler:
                 count = cut.tooth.blank.rack_teeth
                 teeth = range(-count // 2, count // 2) if count else range(cut.tooth.blank.teeth)
             else:
-                teeth = teeth_of(gear_pair, index, sector_pairs(gear_pair, index, reached))
-            tooth = mesh_tooth(cut.tooth, resolution, body_shape(cut))
+                pairs = sector_pairs(cut, reached, gear_pair.case.analysis.teeth)
+                teeth = teeth_of(gear_pair, index, pairs)
+            tooth = mesh_tooth(cut.tooth, resolution, cut.body)
             self.meshes[index] = mesh_gear(tooth, teeth, corners_only=ELEMENTS[element] == 8)
 
     def at(self, degrees: float) -> Assembly:
         """A single gear stays in its own frame. A pair is moved by whole pitches to its teeth."""
-        gear_pair, pitch = self.gear_pair, self.gear_pair.angular_pitch
+        gear_pair = self.gear_pair
         angle = float(gear_pair.into_cycle(math.radians(degrees)))
         name = gear_pair.case.name.encode("ascii", "replace").decode()
         title = "".join(c if c.isalnum() or c in " .-_()" else " " for c in name)[:40].strip()
@@ -146,7 +151,7 @@ class Assembler:
             for pair in self.facing
             if all(self._slot(gear, pair) < len(mesh.teeth) for gear, mesh in self.meshes.items())
         ]
-        separation = nearest(gear_pair, angle + pitch * np.array(pairs)).separation.min()
+        separation = nearest(gear_pair, passage(gear_pair, angle, np.array(pairs))).separation.min()
         if not math.isfinite(separation):
             remedy = f"none of them touch at {degrees:g}°; model more"
             raise refusal("analysis.teeth", len(self.meshes[0].teeth), remedy)

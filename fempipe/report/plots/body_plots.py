@@ -14,7 +14,6 @@ from ...analysis.results.bodies import ShaftsSummary, ShaftSummary
 from ...fem.meshing.body_section import body_section
 from ...formulas.strength import invariants
 from ...geometry import CutGear
-from ...geometry.gears.bodies import body_shape
 from ...geometry.involute.gear import SIDE_NAMES, SIDES
 from .figures import GEAR_COLOURS, LOADED, MUTED, WHEEL, Sheet, finish, title_of
 
@@ -41,8 +40,9 @@ def shaft_sheet(result: RunResult, solution: "SolvedCycle") -> Sheet | None:
 
 
 def _draw_shaft(axes: Axes, gear: CutGear) -> None:
-    shaft, blank, colour = gear.keys.shaft, gear.tooth.blank, GEAR_COLOURS[gear.name]
-    profile_coord, face_coord = body_shape(gear).polygon.T
+    assert gear.shaft
+    shaft, blank, colour = gear.shaft, gear.tooth.blank, GEAR_COLOURS[gear.name]
+    profile_coord, face_coord = gear.body.polygon.T
     for side in (1, -1):
         for section in shaft.sections:
             corner, wall = (
@@ -69,7 +69,7 @@ def _draw_shaft(axes: Axes, gear: CutGear) -> None:
 
     places = [bearing.at for bearing in shaft.bearings]
     axes.plot(places, np.negative(radii(places)), "k", marker=6, ms=8, ls="", label="bearing")
-    axes.plot(shaft.torque_at or 0.0, 0, "o", color=LOADED, ms=5, label="torque")
+    axes.plot(shaft.torque_at, 0, "o", color=LOADED, ms=5, label="torque")
     if places := [load.at for load in shaft.loads]:
         axes.plot(places, radii(places), color=LOADED, marker=7, ms=8, ls="", label="other load")
     finish(axes, f"The {gear.name}'s shaft", "Radius (mm)", False, _ALONG)
@@ -81,7 +81,8 @@ def _draw_deflection(axes: Axes, gear: CutGear, shaft: ShaftSummary) -> None:
     axes.axvspan(-half_width, half_width, color=colour, alpha=0.12, lw=0)
     axes.plot(shaft.z, shaft.deflection_um, color=colour, label="along the line of action")
     axes.plot(shaft.z, shaft.deflection_across_um, "--", color=MUTED, label="across it")
-    places = [bearing.at for bearing in gear.keys.shaft.bearings]
+    assert gear.shaft
+    places = [bearing.at for bearing in gear.shaft.bearings]
     axes.plot(places, np.interp(places, shaft.z, shaft.deflection_um), "k", marker=6, ms=6, ls="")
     finish(axes, "Its deflection", "Deflection (µm)", False, _ALONG)
 
@@ -101,7 +102,7 @@ def body_sheet(result: RunResult, solution: "SolvedCycle") -> Sheet | None:
         if not (revolved := revolution(solution, index)):
             continue
         charts[f"{gear.name}-fillets"] = partial(_draw_fillets, gear=gear, revolved=revolved)
-        if gear.keys.body.has_web:
+        if gear.body.has_web:
             charts[gear.name] = partial(
                 _draw_section, solution=solution, gear=index, revolved=revolved
             )

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...contact.model import ElasticModel
-from ...fem.elastic.planet import Planet
 from ...formulas.strength import mohr_circle
 from ...numerics import Floats
 from ..revolution import revolution
@@ -57,7 +56,7 @@ def keep_fillets(model: ElasticModel, grid: StripGrid, gear: int) -> Fillets:
         moved = body.displacements(loads, range(1), tooth, points.nodes)
         return points.tensors(moved[:, 0] / force) * points.trusted
 
-    free_rim = model.gear_pair.gears[gear].keys.body.has_free_rim
+    free_rim = model.gear_pair.gears[gear].body.has_free_rim
     reach = len(model.pairs) - 1 if free_rim else _NEIGHBOURS
     tensors = np.array([stresses(offset) for offset in range(-reach, reach + 1)])
     # As (teeth, 3, functions, lines along the face, places on them), without the repeated places
@@ -86,6 +85,6 @@ def remote_stress(solution: SolvedCycle, gear: int) -> float:
     model = solution.model
     near = (len(model.pairs) - 2) / 2 * model.gear_pair.gears[gear].tooth.blank.angular_pitch
     away = np.abs(followed.angles)
-    if isinstance(model.bodies[gear], Planet):
+    if model.bodies[gear].opposite(0.0) is not None:
         away = np.minimum(away, math.pi - away)
     return float(np.add(*mohr_circle(followed.tensors[:, away > near])).max(initial=0.0))

@@ -9,18 +9,17 @@ from functools import cached_property
 
 import numpy as np
 
-from ...contact.candidates import facing_pairs
 from ...contact.model import ElasticModel
-from ...errors import silent
 from ...fem.elastic.cache import GearCache
 from ...fem.meshing import resolution_for
 from ...geometry import GearPair
 from ...geometry.tca import analyse, contact_line
 from ...numerics import Floats
-from ..building import build_models
+from ..building import ModelBuilder
 from ..cycle import solve
 from ..face_load import HARMONICS
-from ..tooth_pairs import is_whole, pairs_in_reach
+from ..layout import System
+from ..tooth_pairs import is_whole
 from .face import FaceReadings, lay_readings
 from .fillets import Fillets, keep_fillets, remote_stress
 from .passage import Passage, column_loads, follow_passage
@@ -135,31 +134,36 @@ class FastCycle:
         return float(np.vecdot(self.sharing.forces, self.model.grid.sliding).mean() / self.torque)
 
 
-def why_unsuitable(gear_pair: GearPair) -> str | None:
+def why_unsuitable(system: System) -> str | None:
     """None for whole gears on parallel axes, whose unmodified flanks touch along lines."""
-    if not gear_pair.type.has_parallel_axes:
+    if not isinstance(system, System):  # SHIM
+        system = __import__("fempipe.case.building.system", fromlist="x").build_system(system, 1.0)
+    gear_pair = system.gear_pair
+    if not gear_pair.kind.has_parallel_axes:
         return "the fast model needs parallel axes"
-    if gear_pair.wheel.tooth.blank.is_rack:
+    if not gear_pair.kind.wheel_turns:
         return "the fast model does not cover racks"
-    if not (is_whole(gear_pair, 0) and is_whole(gear_pair, 1)):
+    if not all(is_whole(gear, system.settings.teeth) for gear in gear_pair.gears):
         return "the fast model needs whole gears, and analysis.teeth asks for a sector"
     return None
 
 
-def fast_model(gear_pair: GearPair, torque: float, cache: GearCache) -> FastModel:
-    """For torques up to this one."""
-    plain = gear_pair.plain()
-    unloaded = analyse(plain)
-    reached = pairs_in_reach(plain, torque, facing_pairs(plain, unloaded.pair.angle))
-    (elastic,) = build_models(plain, torque, reached, [resolution_for(gear_pair)], cache, map)
-    elastic = replace(elastic, gear_pair=plain)
+def fast_model(system: System, cache: GearCache, old=None) -> FastModel:  # type: ignore
+    """Of a pair's drive flanks, for torques up to the system's."""
+    if old:  # SHIM
+        module = __import__("fempipe.case.building.system", fromlist="x")
+        system, cache = module.build_system(system, cache), old
+    plain, torque = system.gear_pair.plain(), system.torque
+    system, unloaded = System.of_pair(plain, torque, system.settings), analyse(plain)
+    resolution = resolution_for(plain, system.settings.resolution)
+    elastic = ModelBuilder(system, unloaded, cache, map).at(resolution).first
     pinion_radius, wheel_radius = plain.mounting.base_radii
     load = torque / pinion_radius / float(np.ptp(plain.common_face))
-    free = any(gear.keys.body.has_free_rim for gear in plain.gears)
+    free = any(gear.body.has_free_rim for gear in plain.gears)
     reach = (_FREE_REACH if free else _REACH) * load / (FOUNDATION * elastic.modulus) / wheel_radius
     sections = lay_sections(plain.aligned(), elastic.pairs, reach)
     remote = 0.0, 0.0
     if free:
-        solution = solve(plain, unloaded, torque, [0.0, plain.angular_pitch / 2], cache, silent)
+        solution = solve(system, [0.0, plain.angular_pitch / 2], unloaded, cache)
         remote = remote_stress(solution, 0) / torque, remote_stress(solution, 1) / torque
     return FastModel(elastic, sections, lay_grid(elastic, plain, sections, load), load, remote)

@@ -1,12 +1,12 @@
-"""How the strips share the load, at all positions at once."""
+"""How the strips share the load: the contact solver, at all positions at once."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from ...contact.complementarity import balance
-from ...numerics import Flags, Floats
+from ...contact.complementarity import Equations, balance, try_touching
+from ...numerics import Floats
 from .plane_contact import PlaneContacts
 from .strips import StripGrid
 
@@ -39,6 +39,7 @@ def share_load(
     softness, each_strip = 2 / (math.pi * plane.modulus), tuple(np.indices(lead_gaps.shape))
     load = _on_springs(grid, gaps[0], torque, foundation)
     touching, diagonal = load > 0, np.arange(load.shape[1])
+    levers = np.stack(grid.arms, axis=-1)
     for turn in range(_PASSES):
         about = np.maximum(load, _LEAST_LOAD * load.max())
         level = np.minimum(plane.loads.searchsorted(about) - 1, len(plane.loads) - 2)
@@ -57,18 +58,18 @@ def share_load(
             base = grid.compliance + grid.gradient * (moved[:, :, None] + moved[:, None, :])
         matrix = base.copy()
         matrix[:, diagonal, diagonal] += tangent / grid.length
-        error, forces, clearances = _solve_touching(grid, matrix, gap, torque, touching)
-        wrong = (forces < 0) | (clearances < -1e-7 * torque / grid.arms[0] * matrix[:, :1, 0])
+        equations = Equations(matrix, gap, levers, torque)
+        trial = try_touching(equations, touching)
+        error, forces, clearances = trial.turns[:, 1], trial.forces, trial.clearances
+        wrong = trial.wrong
         touching = touching ^ wrong
         before, load = load, np.maximum(forces, 0.0) / grid.length
         slight = np.abs(np.where(wrong, forces / grid.length + foundation * clearances, 0.0))
         if turn and max(np.abs(load - before).max() / 4, slight.max()) < _SETTLED * load.max():
             return Sharing(error, np.maximum(forces, 0.0), np.maximum(clearances, 0.0), shift)
-    for index in np.flatnonzero(wrong.any(axis=1)):
-        arms = grid.arms[0][index], grid.arms[1][index]
-        guess = touching[index]
-        equilibrium = balance(matrix[index], gap[index] / arms[1], arms, torque, guess)
-        error[index], forces[index] = equilibrium.transmission_error, equilibrium.forces
+    for index in np.flatnonzero(wrong.any(axis=1)).tolist():
+        equilibrium = balance(equations[index], touching[index])
+        error[index], forces[index] = equilibrium.turns[1], equilibrium.forces
         clearances[index] = equilibrium.clearances
     return Sharing(error, forces, clearances, shift)
 
@@ -82,22 +83,3 @@ def _on_springs(grid: StripGrid, gaps: Floats, torque: float, foundation: float)
         approach = error[:, None] * grid.arms[1] - gaps
         touching = approach > 0
     return foundation * approach * touching
-
-
-def _solve_touching(
-    grid: StripGrid, matrix: Floats, gaps: Floats, torque: float, touching: Flags
-) -> tuple[Floats, Floats, Floats]:
-    """The transmission errors, forces and clearances, if just these strips touch."""
-    rows = np.arange(len(gaps))[:, None]
-    chosen = np.argsort(~touching, axis=1, kind="stable")[:, : touching.sum(axis=1).max()]
-    active = touching[rows, chosen]
-    system = matrix[rows[..., None], chosen[:, :, None], chosen[:, None, :]]
-    system = np.where(active[:, :, None] & active[:, None, :], system, np.eye(active.shape[1]))
-    sides = np.stack([grid.arms[1], gaps], axis=-1)[rows, chosen] * active[..., None]
-    solved = np.linalg.solve(system, sides)
-    stiffness, relief = (grid.arms[0][rows, chosen][:, None] @ solved)[:, 0].T
-    error = (torque + relief) / stiffness
-    forces = np.zeros_like(gaps)
-    forces[rows, chosen] = error[:, None] * solved[..., 0] - solved[..., 1]
-    clearances = (matrix @ forces[..., None])[..., 0] + gaps - error[:, None] * grid.arms[1]
-    return error, forces, clearances * ~touching

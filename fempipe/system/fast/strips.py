@@ -11,9 +11,12 @@ import numpy as np
 
 from ...contact.bands import Bands, Span, lay_bands
 from ...contact.flank_pressure import EDGE_ZONE
-from ...contact.forces import contact_compliance, on_shafts
+from ...contact.forces import gear_compliance, opened_gaps, shaft_compliance
 from ...contact.model import ElasticModel
-from ...contact.windows import UNIFORM, Cells, divide
+from ...contact.patch import Patch
+from ...contact.placement import passage
+from ...contact.solve import mesh_candidates
+from ...contact.windows import UNIFORM, divide
 from ...geometry import GearPair
 from ...geometry.tca import contact_line
 from ...numerics import Flags, Floats, Ints, Values, dot, midpoints, norm
@@ -69,8 +72,8 @@ def lay_grid(model: ElasticModel, plain: GearPair, sections: Sections, load: flo
     lead = twist * (midpoints(edges) - sections.face_coords[0])
     laid = lay_bands(plain, angles.tolist(), [[Span(pair, edges) for pair in pairs]] * count)
 
-    passage = np.array([bands.angle for bands in laid]) + np.tile(lead, len(pairs))
-    section = (passage - sections.angle[0]) / (sections.angle[1] - sections.angle[0])
+    at_mid_face = np.array([bands.angle for bands in laid]) + np.tile(lead, len(pairs))
+    section = (at_mid_face - sections.angle[0]) / (sections.angle[1] - sections.angle[0])
     last = len(sections.angle) - 1
     facing = np.isfinite([bands.line.separation for bands in laid])
     usable = (section >= 0) & (section <= last) & facing
@@ -87,21 +90,25 @@ def lay_grid(model: ElasticModel, plain: GearPair, sections: Sections, load: flo
 
     def flexibilities(slide: float) -> tuple[Floats, Floats]:
         matrices, gaps = [], []
-        for angle, bands, chosen, half in zip(angles, laid, order, half_width, strict=True):
+        for candidates, bands, chosen, half in zip(batch, laid, order, half_width, strict=True):
             line, spread = bands.line, UNIFORM * half / bands.scale
             middle = line.profile_coord + slide
             middle = np.minimum(np.maximum(middle, line.low + spread), line.high - spread)
             cells = divide(plain, bands, (middle - spread, middle + spread), 1)
-            matrix, opened = _flexibility(model, angle, bands, cells)
+            patch = Patch(model, candidates, bands, cells)
+            matrix = gear_compliance(patch, patch) + shaft_compliance(patch, patch)
             matrices.append(matrix[np.ix_(chosen, chosen)])
-            gaps.append(opened[chosen])
+            gaps.append(opened_gaps(patch)[chosen])
         return np.array(matrices), np.array(gaps)
 
+    batch = mesh_candidates(model, angles)
     curvature = of_section(sections.curvature)
     half_width = np.sqrt(4 * load / (math.pi * model.modulus * curvature))
     slide = SLIDE * plain.module
     (lower, below), (upper, above) = flexibilities(-slide), flexibilities(slide)
-    in_section = contact_line(plain.aligned(), kept(passage), sections.face_coords[0]).separation
+    in_section = contact_line(
+        plain.aligned(), kept(at_mid_face), sections.face_coords[0]
+    ).separation
     usable &= np.isfinite(in_section)
     steps = (np.gradient(coords, axis=1) for coords in sections.profile_coords)
     at_line = np.arange(last + 1), np.round(sections.line).astype(int)
@@ -110,7 +117,7 @@ def lay_grid(model: ElasticModel, plain: GearPair, sections: Sections, load: flo
         angles=angles,
         edges=edges,
         lead=lead,
-        passages=(pitch * np.array(pairs)[:, None] + angles).ravel(),
+        passages=passage(plain, angles, np.array(pairs)[:, None]).ravel(),
         pair=order // len(lead),
         column=order % len(lead),
         usable=usable,
@@ -156,18 +163,3 @@ def _sliding(gear_pair: GearPair, bands: Bands) -> Floats:
     before, after = (mounting.to_wheel(bands.angle + turn, points) for turn in (-step, step))
     relative = mounting.directions_to_pinion(bands.angle, (after - before) / (2 * step))
     return norm(relative - dot(relative, bands.normal)[:, None] * bands.normal)
-
-
-def _flexibility(
-    model: ElasticModel, angle: float, bands: Bands, cells: Cells
-) -> tuple[Floats, Floats]:
-    """The compliance of gears and shafts in mm/N, and the gaps that their other loads open."""
-    matrix, opened = contact_compliance(model, angle, bands, cells)
-    if not model.shafts:
-        return matrix, opened
-    yielding, moved = on_shafts(model, angle, bands, cells)
-    # Here the flanks do not hold the foreseen gap
-    shares = bands.arms[0] / model.gear_pair.mounting.base_radii[0]
-    return matrix + yielding, opened + moved + shares * model.shafts.mean_load_gap(
-        bands.line.face_coord
-    )

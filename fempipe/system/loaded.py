@@ -1,0 +1,94 @@
+"""What is kept of the contact at one position. N, mm and radians."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..contact.patch import Contact
+from ..contact.pressure import PairContact, pair_contacts
+from ..numerics import Floats
+
+
+@dataclass(frozen=True)
+class ToothLoad:
+    """The load on one flank of one tooth."""
+
+    tooth: int
+    side: int
+    forces: Floats  # (functions,), generalised
+    places: Floats  # (2, loaded strips): their profile and face coordinates
+    length: float  # of an even load with the same force and the same peak
+
+
+@dataclass(frozen=True)
+class GearLoad:
+    mesh_angle: float  # the polar angle of the first mesh on the gear
+    loads: list[ToothLoad]  # of all its meshes
+
+
+@dataclass(frozen=True)
+class LoadedPosition:
+    """The contact of the first mesh. Transmission errors are angles of its wheel."""
+
+    angle: float  # of the pinion, as asked for
+    model_angle: float  # whole pitches from that, where the model's teeth are in mesh
+    transmission_error: float
+    stiffness: float  # N·mm on the pinion per radian of further transmission error
+    torques: tuple[float, float]  # between pinion and wheel, on each of them, N·mm
+    coast_force: float  # with which their other flanks press together
+    contacts: list[PairContact]
+    gears: tuple[GearLoad, GearLoad]
+    added: bool  # to catch a peak between the regular positions
+
+    @classmethod
+    def of(cls, angle: float, contact: Contact, added: bool) -> "LoadedPosition":
+        members = contact.model.placement.members
+        coast = [other for other in contact.others if other.model.placement.members == members]
+        pinion, wheel = (
+            contact.torque(gear) - sum(other.torque(gear) for other in coast) for gear in (0, 1)
+        )
+        return cls(
+            angle=float(angle),
+            model_angle=contact.angle,
+            transmission_error=contact.transmission_error,
+            stiffness=contact.stiffness,
+            torques=(pinion, wheel),
+            coast_force=float(sum(other.forces.sum() for other in coast)),
+            contacts=pair_contacts(contact.model, contact),
+            gears=(_gear_load(contact, 0), _gear_load(contact, 1)),
+            added=added,
+        )
+
+    @property
+    def loads(self):  # type: ignore  # SHIM
+        return self, self
+
+    @property
+    def flank_pressure(self) -> float:
+        return max(contact.flank_pressure for contact in self.contacts)
+
+    @property
+    def tip_load(self) -> float:
+        return max(contact.tip_load for contact in self.contacts)
+
+
+def _gear_load(first: Contact, gear: int) -> GearLoad:
+    member = first.model.placement.members[gear]
+    loads = [
+        load
+        for contact in (first, *first.others)
+        if member in contact.model.placement.members
+        for load in _tooth_loads(contact, contact.model.placement.members.index(member))
+    ]
+    return GearLoad(first.mesh_angle(gear), loads)
+
+
+def _tooth_loads(contact: Contact, gear: int) -> Iterator[ToothLoad]:
+    cells, side = contact.cells, contact.model.placement.side
+    places = np.array([cells.profile_coords[gear], cells.face_coords[gear]]).mean(axis=-1)
+    bands = zip(contact.teeth(gear), contact.bands.parts, contact.loads(gear), strict=True)
+    for tooth, part, forces in bands:
+        if (line_load := contact.line_load[part]).any():
+            length = float(contact.forces[part].sum() / line_load.max())
+            yield ToothLoad(tooth, side, forces, places[:, part][:, line_load > 0], length)
