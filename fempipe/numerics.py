@@ -118,3 +118,32 @@ def parabola_vertex(x: Floats, y: Floats) -> tuple[Floats, Floats]:
     offset = np.where(bend != 0, -slope / (2 * np.where(bend != 0, bend, 1.0)), 0.0)
     offset = np.clip(offset, x0 - x1, x2 - x1)
     return x1 + offset, y1 + offset * (slope + bend * offset)
+
+
+def spline_weights(knots: Floats, degree: int = 3) -> Callable[[Floats], Floats]:
+    """Each knot's weight in the natural cubic spline, on a new last axis; straight beyond them.
+
+    With `degree` 1 the knots are joined by straight lines.
+    """
+    count, steps = len(knots), np.diff(knots)
+    if count == 1:
+        return lambda x: np.ones((*np.shape(x), 1))
+    values, bends = np.eye(count), np.zeros((count, count))
+    system = (
+        np.diag(2 * (steps[1:] + steps[:-1])) + np.diag(steps[1:-1], 1) + np.diag(steps[1:-1], -1)
+    )
+    if count > 2 and degree == 3:
+        slopes = np.diff(values, axis=0) / steps[:, None]
+        bends[1:-1] = np.linalg.solve(system, 6 * np.diff(slopes, axis=0))
+
+    def weights(x: Floats) -> Floats:
+        i = np.clip(np.searchsorted(knots, x) - 1, 0, count - 2)
+        step, after = steps[i][..., None], ((x - knots[i]) / steps[i])[..., None]
+        total = np.zeros(())
+        for share, knot in ((1 - after, i), (after, i + 1)):
+            inside = np.clip(share, 0, 1)
+            cubic = inside**3 + 3 * inside**2 * (share - inside) - share
+            total = total + share * values[knot] + cubic * step**2 / 6 * bends[knot]
+        return total
+
+    return weights

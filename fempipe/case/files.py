@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from ..errors import CaseError
+from ..geometry.gears.gear import GEARS
 from .decoding import UNKNOWN, code_page_remedy, decode, read_bytes, read_text
 from .kinds import KINDS, kind_of
 from .model import ALTERNATIVES, Case
@@ -19,7 +20,7 @@ CaseSource: TypeAlias = Case | Mapping[str, Any] | str | os.PathLike[str]
 
 _FILE_KEYS = [
     f"{gear}.{key}"
-    for gear in ("pinion", "wheel")
+    for gear in GEARS
     for key in ("modifications.deviations", "coast_modifications.deviations", "tool.profile")
 ]
 

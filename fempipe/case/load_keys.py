@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Any
 
+from ..geometry.gears.gear import GEARS
 from .lists import tables
 from .schema import Reader, choice, key, missing, quantity, refusal
 from .units import FORCE, NUMBER, POWER, SPEED, TIME, TORQUE, Dimension, torque_of
@@ -70,7 +71,7 @@ class Load:
     speed: float | None = key(quantity(SPEED, 0, 1e7, above=True), None)
     life: float | None = key(_hours, None)
     flank: str = key(choice("drive", "coast"), "drive")
-    driver: str = key(choice("pinion", "wheel"), "pinion")
+    driver: str = key(choice(*GEARS), "pinion")
     duty: tuple[DutyPoint, ...] | None = key(_duty, None)
     reversals: float | None = key(quantity(NUMBER, 0, 1e15), None)  # of a duty's torque
 

@@ -9,6 +9,7 @@ from enum import StrEnum
 from itertools import combinations
 from typing import TypeVar
 
+from ..geometry.gears.gear import GEARS
 from ..geometry.mounting import MountingErrors
 from ..geometry.pair.kind import PairKind
 from .body_keys import Body, Shaft
@@ -30,7 +31,7 @@ ALTERNATIVES = (
     *LOAD_ALTERNATIVES,
     *(
         (f"{gear}.{first}", f"{gear}.{second}")
-        for gear in ("pinion", "wheel")
+        for gear in GEARS
         for first, second in (
             ("addendum", "tip_diameter"),
             ("dedendum", "tool.addendum"),

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..arguments import plain
+from ..geometry.gears.gear import GEARS
 from .model import ALTERNATIVES
 from .schema import refusal
 
@@ -16,7 +17,7 @@ def override(values: dict[str, Any], overrides: Mapping[str, Any]) -> None:
     for first, second in ALTERNATIVES:
         if (first in given) != (second in given):
             remove(values, second if first in given else first)
-    for gear in ("pinion", "wheel"):
+    for gear in GEARS:
         body = given.get(f"{gear}.body")
         named = set(given)
         if isinstance(body, Mapping):

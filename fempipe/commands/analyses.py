@@ -16,6 +16,7 @@ from ..case.gears.shaped_gear import ShapedGear
 from ..case.schema import choice, read_value, refusal
 from ..errors import CaseError, Notice, Progress, Warn, silent
 from ..geometry.envelope import NoEnvelopeError
+from ..geometry.gears.gear import GEARS
 from ..geometry.tca import analyse
 from ..geometry.tools.worm import Worm, describe
 from ..io.storage.files import create
@@ -135,7 +136,7 @@ def write_tool_profile(
     >>> Path("disk.csv").read_text().partition("\\n")[0]
     'flank,part,axial_mm,radius_mm'
     """
-    gear = read_value(argument("gear"), gear, choice("pinion", "wheel"))
+    gear = read_value(argument("gear"), gear, choice(*GEARS))
     gear_pair = advised(case)
     cut, worm = getattr(gear_pair, gear), gear_pair.case.wheel.worm
     result = ToolResult(

@@ -14,6 +14,7 @@ from ..case import CaseSource, load_case
 from ..case.building import BuiltPair, loaded_pair
 from ..case.schema import choice, read_value, refusal
 from ..errors import CaseError, Notice
+from ..geometry.gears.gear import GEARS
 from ..io.storage.files import replacing_files
 from .angles import read_angles
 from .geometry_advice import advised
@@ -47,7 +48,7 @@ def write_mesh(
     chosen = find_format(target, format)
     element = read_value(argument("element"), element, choice(*ELEMENTS))
     if gear:
-        gear = read_value(argument("gear"), gear, choice("pinion", "wheel"))
+        gear = read_value(argument("gear"), gear, choice(*GEARS))
     if cycle and at is not None:
         raise CaseError(
             f"{argument('cycle')} and {argument('at')} both choose the positions: keep one of the "

@@ -8,8 +8,8 @@ from ..analysis.results.encoding import to_csv, to_json
 from ..analysis.results.history import HistoryRow, tooth_history
 from ..analysis.results.pattern import Pattern, contact_pattern
 from ..analysis.results.unloaded import path_rows
+from ..case.building import BuiltPair
 from ..errors import Notice
-from ..geometry import GearPair
 from ..geometry.tca import ContactAnalysis
 from ..io.storage.draft import drafting, write_text
 from ..report.pictures.picture import Renderer
@@ -33,7 +33,7 @@ TCA_FILES = Contents(
 
 
 def write_tca(
-    output: Output, result: TcaResult, sides: dict[str, tuple[GearPair, ContactAnalysis]]
+    output: Output, result: TcaResult, sides: dict[str, tuple[BuiltPair, ContactAnalysis]]
 ) -> TcaResult:
     """Write the folder of `tca`. Returns the result with its files."""
 

@@ -7,13 +7,13 @@ from functools import cache, lru_cache
 from itertools import tee
 
 from ..analysis.results import CheckResult
-from ..analysis.results.verdict import GEARS
 from ..case import Case, CaseSource, given_table, kind_of, load_case, to_table
 from ..case.building import BuiltPair, build, operating_points
 from ..case.building.generating import generate_as_given
 from ..case.overrides import remove, value_at
 from ..errors import CaseError, Notice
 from ..geometry.flanks.relief import AMOUNTS
+from ..geometry.gears.gear import GEARS
 from ..geometry.tca import analyse
 from .remedies import FOR_WARNINGS, Changes, Editor, Remedy, for_refusal
 from .solving import check_pair

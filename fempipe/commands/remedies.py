@@ -9,7 +9,6 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
-from ..analysis.results.verdict import GEARS
 from ..case import Case, Gear, kind_of, load_case
 from ..case.building import BuiltPair
 from ..case.building.layout import lay_out, nominal_gears
@@ -18,6 +17,7 @@ from ..case.gears.defaults import TOOL_TIP_RADIUS
 from ..case.gears.thickness import count_of_span, least_backlash
 from ..case.gears.tooling import usual_depth
 from ..errors import CaseError
+from ..geometry.gears.gear import GEARS
 from ..geometry.involute.gear import InvoluteGear
 from ..geometry.pair.clearances import tip_clearance
 from ..geometry.pair.dimensions import GearGeometry

@@ -8,7 +8,7 @@ from importlib import import_module  # SHIM
 from typing import Any  # SHIM
 
 from .flanks.tooth import Blank, Flank, Tooth
-from .gears.gear import CutGear, removed
+from .gears.gear import GEARS, CutGear, removed
 from .involute.gear import InvoluteGear
 from .mounting import Mounting, MountingErrors
 from .pair.dimensions import GearGeometry, Geometry
@@ -17,6 +17,7 @@ from .pair.kind import PairKind
 from .tools.rack import Rack
 
 __all__ = [
+    "GEARS",
     "Blank",
     "CutGear",
     "Flank",

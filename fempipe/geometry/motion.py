@@ -34,7 +34,7 @@ def screw(twist: float, advance: Values) -> Floats:
 
 
 def inverse(motion: Floats) -> Floats:
-    return np.linalg.inv(motion)
+    return np.asarray(np.linalg.inv(motion))
 
 
 def turn(motion: Floats, directions: Floats) -> Floats:

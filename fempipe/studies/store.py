@@ -1,10 +1,11 @@
-"""The finished designs of a sweep, each in a file named for all that its numbers depend on."""
+"""The finished work of a study, each in a file named for all that its numbers depend on."""
 
 import hashlib
 import json
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Generic, TypeVar
 
 from ..analysis.results import RunResult
 from ..analysis.results.document import FORMAT
@@ -42,20 +43,23 @@ def digest(texts: list[str]) -> str:
     return hashlib.sha256(json.dumps(texts).encode()).hexdigest()[:32]
 
 
+Document = TypeVar("Document")
+
+
 @dataclass(frozen=True)
-class Store:
-    """A folder with one JSON file for each finished design."""
+class Store(Generic[Document]):
+    """A folder with one JSON file for each finished design or step."""
 
     folder: Path
+    kind: type[Document]
 
-    def find(self, name: str) -> Outcome | None:
-        """A file that is missing or damaged is a design still to do."""
+    def find(self, name: str) -> Document | None:
+        """A file that is missing or damaged is work still to do."""
         try:
-            outcome: Outcome = read_document(self.folder / f"{name}.json", Outcome)
+            document: Document = read_document(self.folder / f"{name}.json", self.kind)
         except CaseError:
             return None
-        return outcome
+        return document
 
-    def keep(self, name: str, outcome: Outcome) -> None:
-        if outcome.lasting:
-            replace_file(self.folder / f"{name}.json", to_json(outcome))
+    def keep(self, name: str, document: Document) -> None:
+        replace_file(self.folder / f"{name}.json", to_json(document))

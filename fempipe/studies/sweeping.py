@@ -72,7 +72,7 @@ def sweep(
     variants = [variant for point in plan.points() for variant in _variants(base, point, plan)]
     if not any(variant.case for variant in variants):
         raise CaseError(variants[0].reason)
-    store = Store(output.folder / "designs") if output else None
+    store = Store(output.folder / "designs", Outcome) if output else None
     cases = {variant.name: variant.case for variant in variants if variant.case}
     rows = {name: _row(kept) for name in cases if store and (kept := store.find(name))}
     groups: dict[Hashable, dict[str, Any]] = defaultdict(dict)
@@ -90,10 +90,11 @@ def sweep(
         on_progress("Solving the designs", len(rows), len(cases))
         pool = start_workers(scheduler, most, next(iter(cases.values())), heard)
         with closing(run_jobs(_solve, list(groups.values()), pool)) as answers:
-            for name, outcome in answers:
-                if store:
-                    store.keep(name, outcome or _LOST)
-                rows[name] = _row(outcome or _LOST)
+            for name, answer in answers:
+                outcome = answer or _LOST
+                if store and outcome.lasting:
+                    store.keep(name, outcome)
+                rows[name] = _row(outcome)
                 on_progress("Solving the designs", len(rows), len(cases))
     designs = [
         replace(

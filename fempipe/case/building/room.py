@@ -7,6 +7,7 @@ import math
 from itertools import product
 
 from ...errors import CaseError
+from ...geometry.gears.gear import GEARS
 from ...geometry.gears.shaft import SAME_PLACE
 from ...geometry.involute.gear import InvoluteGear
 from ...geometry.involute.operating import Operating
@@ -22,7 +23,7 @@ _TEETH, _TEETH_SHARE = 3.0, 0.1
 def check_room(case: Case, mesh: Operating) -> None:
     gears, distance = (case.pinion, case.wheel), mesh.centre_distance
     tips = [_tip_radius(keys, gear) for keys, gear in zip(gears, mesh.gears, strict=True)]
-    module, names = mesh.gears[0].module, ("pinion", "wheel")
+    module, names = mesh.gears[0].module, GEARS
 
     def refuse(gear: int, section: ShaftSection, obstacle: str, most: float) -> CaseError:
         remedy = (

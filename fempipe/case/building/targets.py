@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...errors import CaseError
-from ...geometry.gears.gear import CutGear, removed
+from ...geometry.gears.gear import GEARS, CutGear, removed
 from ...geometry.tca.unloaded import analyse, arcsec_per_radian
 from ..model import AnyGear, Case, Misalignment, Modifications
 from ..resolved import resolved
@@ -49,7 +49,7 @@ def build(case: Case) -> BuiltPair:
     targets = [
         _Target(gear, table, key, value)
         for key in ("depth", "transmission_error")
-        for gear in ("pinion", "wheel")
+        for gear in GEARS
         for table in ("profile_crowning", "lead_crowning")
         if (value := getattr(getattr(getattr(case, gear), table), key)) is not None
     ]

@@ -95,8 +95,15 @@ def shaft_of(keys: ShaftKeys) -> Shaft | None:
 
 
 def _other_load(keys: ShaftLoad) -> OtherLoad:
-    at_torque = 1e3 * keys.at_torque if keys.at_torque else None
-    return OtherLoad(**vars(keys) | {"angle": math.radians(keys.angle), "at_torque": at_torque})
+    return OtherLoad(
+        at=keys.at,
+        angle=math.radians(keys.angle),
+        radius=keys.radius,
+        tangential=keys.tangential,
+        radial=keys.radial,
+        axial=keys.axial,
+        at_torque=1e3 * keys.at_torque if keys.at_torque else None,
+    )
 
 
 def unused_bearings(name: str, keys: Gear) -> Iterator[Notice]:

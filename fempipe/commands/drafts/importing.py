@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any
 from ...analysis.results.imports import ImportedMesh, ImportResult
 from ...arguments import argument
 from ...case import load_case
+from ...case.building import BuiltPair
 from ...case.decoding import read_text
 from ...case.load_keys import Load
 from ...case.schema import read_value, reader_of
 from ...errors import CaseError, Notice
-from ...geometry import GearPair
 from ...io.rexs.remarks import condensed
 from ...io.storage.files import create
 from ...io.storage.folder import folder_refusal
@@ -79,7 +79,7 @@ def import_rexs(
         assumed=condensed([*common.doubtful, *common.assumed]),
         doubtful=condensed(common.doubtful),
         dropped=condensed(common.dropped),
-        skipped=tuple(dict.fromkeys([*skipped, *dropped_of_meshes, *common.dropped])),
+        skipped=tuple(dict.fromkeys([*skipped, *dropped_of_meshes, *map(str, common.dropped)])),
     )
     if out is None:
         return result
@@ -91,7 +91,7 @@ def import_rexs(
 
 
 def _imported_mesh(
-    draft: "Draft", outcome: GearPair | CaseError, notices: list[Notice]
+    draft: "Draft", outcome: BuiltPair | CaseError, notices: list[Notice]
 ) -> ImportedMesh:
     """A case that will not run is written all the same, to be mended by hand."""
     case, remarks = load_case(draft.table), draft.remarks

@@ -6,10 +6,11 @@ from itertools import accumulate
 from typing import Any, TypeVar
 
 from ...case import load_case, to_table
-from ...case.building import build
+from ...case.building import BuiltPair, build
 from ...errors import CaseError
-from ...geometry import GearPair
-from ...io.rexs.cases import NAMES, Draft
+from ...geometry.gears.gear import GEARS
+from ...io.rexs.cases import Draft
+from ...io.rexs.remarks import OfGear
 from .tips import Addenda, clear_addenda, set_addenda
 
 Outcome = TypeVar("Outcome")
@@ -24,7 +25,7 @@ _DISPENSABLE_OF_GEAR = (
     *("thickness_allowance", "accuracy_grade", "flank_roughness", "root_roughness"),
 )
 _DISPENSABLE = (
-    *(f"{gear}.{key}" for gear in NAMES for key in _DISPENSABLE_OF_GEAR),
+    *(f"{gear}.{key}" for gear in GEARS for key in _DISPENSABLE_OF_GEAR),
     *("rating.*", "lubrication.*", "load.life"),
 )
 _INDISPENSABLE = (".youngs_modulus", ".poisson_ratio")
@@ -35,7 +36,7 @@ def check_keys(draft: Draft, overrides: Mapping[str, Any] | None) -> None:
     _conceding(draft, overrides, lambda _: load_case(draft.table))
 
 
-def finish(drafts: list[Draft], overrides: Mapping[str, Any] | None) -> list[GearPair | CaseError]:
+def finish(drafts: list[Draft], overrides: Mapping[str, Any] | None) -> list[BuiltPair | CaseError]:
     """Complete each table. Gives its gears, or the reason why it will not run."""
     full = [_free_addenda(draft, overrides) for draft in drafts]
     shortest: dict[str, float] = {}
@@ -50,7 +51,7 @@ def finish(drafts: list[Draft], overrides: Mapping[str, Any] | None) -> list[Gea
         sentences = draft.remarks.assumed if is_usual else draft.remarks.doubtful
         sentences += set_addenda(draft.table, free, addenda)
         plain = _generated(draft, overrides)
-        draft.modify(plain.geometry if isinstance(plain, GearPair) else None)
+        draft.modify(plain.geometry if isinstance(plain, BuiltPair) else None)
         check_keys(draft, overrides)
         _override(draft, overrides)
         outcomes.append(_generated(draft, overrides))
@@ -64,7 +65,7 @@ def _override(draft: Draft, overrides: Mapping[str, Any] | None) -> None:
 
 def _free_addenda(draft: Draft, overrides: Mapping[str, Any] | None) -> Addenda:
     """Of the gears whose tips neither the model nor the user fixes. Applies the overrides."""
-    before = {name: draft.table[name].get("addendum") for name in NAMES}
+    before = {name: draft.table[name].get("addendum") for name in GEARS}
     _override(draft, overrides)
     return {
         name: addendum or 1.0
@@ -80,7 +81,7 @@ def _clear_addenda(draft: Draft, full: Addenda, overrides: Mapping[str, Any] | N
         return full
 
 
-def _generated(draft: Draft, overrides: Mapping[str, Any] | None) -> GearPair | CaseError:
+def _generated(draft: Draft, overrides: Mapping[str, Any] | None) -> BuiltPair | CaseError:
     try:
         return _conceding(draft, overrides, lambda _: build(load_case(draft.table)))
     except CaseError as error:
@@ -113,8 +114,11 @@ def _drop_refused(draft: Draft, error: CaseError, overrides: Mapping[str, Any]) 
             continue
         if key == "tool_tip_radius" and (radius := _nearest_radius(holder[key], error.most)):
             draft.remarks.doubtful.append(
-                f"The {path[0]}'s tool cannot have a tip radius of {holder[key]:g} modules; it is "
-                f"taken as {radius:g}. The root stress depends on it."
+                OfGear(
+                    path[0],
+                    f"tool cannot have a tip radius of {holder[key]:g} modules; it is "
+                    f"taken as {radius:g}. The root stress depends on it.",
+                )
             )
             holder[key] = radius
             return True

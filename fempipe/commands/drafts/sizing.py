@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from ...analysis.rating.document import GearValues
-from ...analysis.rating.nominal import rate
+from ...analysis.per_gear import PerGear
+from ...analysis.rating.nominal_stress import rate
 from ...analysis.results.document import SizeResult, SizingSummary
 from ...analysis.results.verdict import findings_of
 from ...arguments import argument
@@ -25,6 +25,7 @@ from ...elastic import contact_modulus
 from ...errors import CaseError, Notice
 from ...formulas import lewis, strength
 from ...formulas.sizing import SERIES, Duty
+from ...geometry.gears.gear import GEARS
 from ...geometry.involute.gear import closing_shifts, transverse_angle
 from ...io.storage.files import create
 from ..forces import Quantity
@@ -147,8 +148,8 @@ def size(
         lewis_module=by_lewis,
         hertz_module=by_hertz,
         ratio=abs(counts[1]) / counts[0],
-        bending_allowable=GearValues(*duty.bending_allowables),
-        pressure_allowable=GearValues(*duty.pressure_allowables),
+        bending_allowable=PerGear(*duty.bending_allowables),
+        pressure_allowable=PerGear(*duty.pressure_allowables),
         overlap_credit=duty.overlap_credit if degrees else 1.0,
     )
     checked = check_pair(gear_pair)
@@ -286,9 +287,7 @@ def _case_table(
     first = round(max(least[0], total / 2, 0.0), 4)
     second = total - first if distance or internal else max(least[1], -first)
     gears: dict[str, dict[str, Any]] = {}
-    for gear, teeth, shift, name in zip(
-        ("pinion", "wheel"), counts, (first, second), names, strict=True
-    ):
+    for gear, teeth, shift, name in zip(GEARS, counts, (first, second), names, strict=True):
         gears[gear] = {"teeth": abs(teeth), "face_width": round(duty.width_factor * module, 3)}
         if abs(shift) > 1e-9:
             gears[gear]["shift"] = math.floor(shift * 1e4 + 1e-6) / 1e4

@@ -9,6 +9,8 @@ from ...case.building.layout import lay_out, nominal_gears
 from ...case.kinds import KINDS
 from ...case.model import Pair
 from ...errors import CaseError
+from ...geometry.gears.gear import GEARS
+from ...io.rexs.remarks import OfGear
 
 Table = dict[str, Any]
 Addenda = dict[str, float]  # in modules, of the "pinion" and the "wheel"
@@ -22,9 +24,9 @@ _TIP_KEYS = (".addendum", ".tip_diameter")  # blamed by the refusals that shorte
 def generate_draft(table: Table) -> tuple[BuiltPair, list[str]]:
     """Shortens, in the table, the tips that are not given and would foul. Says what it changed."""
     given = {"addendum", "tip_diameter"}
-    full = {name: 1.0 for name in ("pinion", "wheel") if not given & set(table[name])}
+    full = {name: 1.0 for name in GEARS if not given & set(table[name])}
     changes = set_addenda(table, full, clear_addenda(table, full))
-    return build(load_case(table)), changes
+    return build(load_case(table)), list(map(str, changes))
 
 
 def clear_addenda(table: Table, full: Addenda, errors: list[CaseError] | None = None) -> Addenda:
@@ -59,13 +61,16 @@ def clear_addenda(table: Table, full: Addenda, errors: list[CaseError] | None = 
     return grazing
 
 
-def set_addenda(table: Table, full: Addenda, addenda: Addenda) -> list[str]:
+def set_addenda(table: Table, full: Addenda, addenda: Addenda) -> list[OfGear]:
     """Write those that are shorter than the full ones into the table, and say so."""
     short = {name: addendum for name, addendum in addenda.items() if addendum < full[name]}
     table |= _with_addenda(table, short)
     return [
-        f"The {name}'s tips are shortened by {full[name] - addendum:.3f} modules, to an addendum "
-        f"of {addendum:g}, so that they run clear."
+        OfGear(
+            name,
+            f"tips are shortened by {full[name] - addendum:.3f} modules, to an addendum "
+            f"of {addendum:g}, so that they run clear.",
+        )
         for name, addendum in short.items()
     ]
 

@@ -4,41 +4,15 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...numerics import Floats
+from ...numerics import Floats, spline_weights
 from .modifications import Term
 
 _FREE = 6  # knots that cost a filter nothing: with fewer, a spline cannot follow a crowning
 
 
-def _spline_weights(knots: Floats) -> Callable[[Floats], Floats]:
-    """Each knot's weight in the natural cubic spline, on a new last axis; straight beyond them."""
-    count, steps = len(knots), np.diff(knots)
-    if count == 1:
-        return lambda x: np.ones((*np.shape(x), 1))
-    values, bends = np.eye(count), np.zeros((count, count))
-    system = (
-        np.diag(2 * (steps[1:] + steps[:-1])) + np.diag(steps[1:-1], 1) + np.diag(steps[1:-1], -1)
-    )
-    if count > 2:
-        slopes = np.diff(values, axis=0) / steps[:, None]
-        bends[1:-1] = np.linalg.solve(system, 6 * np.diff(slopes, axis=0))
-
-    def weights(x: Floats) -> Floats:
-        i = np.clip(np.searchsorted(knots, x) - 1, 0, count - 2)
-        step, after = steps[i][..., None], ((x - knots[i]) / steps[i])[..., None]
-        total = np.zeros(())
-        for share, knot in ((1 - after, i), (after, i + 1)):
-            inside = np.clip(share, 0, 1)
-            cubic = inside**3 + 3 * inside**2 * (share - inside) - share
-            total = total + share * values[knot] + cubic * step**2 / 6 * bends[knot]
-        return total
-
-    return weights
-
-
 def surface(rolls: Floats, face_coords: Floats, removed: Floats) -> Term:
     """Through the amounts (n, m) at rising roll lengths (n,) and face coordinates (m,)."""
-    up, along = _spline_weights(rolls), _spline_weights(face_coords)
+    up, along = spline_weights(rolls), spline_weights(face_coords)
 
     def term(roll: Floats, face_coord: Floats) -> Floats:
         return np.vecdot(up(np.asarray(roll)) @ removed, along(face_coord))
@@ -54,7 +28,7 @@ def ripple(rolls: Floats, removed: Floats, base_radius: float) -> float:
     if len(rolls) < 3:
         return 0.0
     dense = np.linspace(rolls[0], rolls[-1], 8 * len(rolls))
-    profiles = _spline_weights(rolls)(dense) @ removed
+    profiles = spline_weights(rolls)(dense) @ removed
     bend = -np.diff(profiles, 2, axis=0).min() / (dense[1] - dense[0]) ** 2
     arc_per_roll = dense.mean() / base_radius
     return float(bend / arc_per_roll**2 * abs(dense.mean()))
@@ -75,8 +49,8 @@ def filtered(
     fits = []
     for count in range(2, min(most, len(places)) + 1):
         knots = np.quantile(places, np.linspace(0, 1, count))
-        weights = _spline_weights(knots)(places)
-        fitted = np.linalg.lstsq(weights, values)[0]
+        weights = spline_weights(knots)(places)
+        fitted = np.asarray(np.linalg.lstsq(weights, values)[0], float)
         square = float(np.mean((weights @ fitted - values) ** 2))
         if resolved(knots, fitted):
             penalty = max(count, _FREE) * np.log(values.size)

@@ -36,7 +36,8 @@ class Series:
 
     def slope(self) -> "Series":
         """The derivative along the profile."""
-        return Series(2 * chebyshev.chebder(self.coefficients, axis=0), self.half_width)
+        terms = np.asarray(chebyshev.chebder(self.coefficients, axis=0), float)
+        return Series(2 * terms, self.half_width)
 
 
 @dataclass(frozen=True)
@@ -102,7 +103,7 @@ def smooth_along(function: Callable[[Floats], Floats], half_width: float) -> Ser
     places = chebyshev.chebpts1(_TERMS[0])
     terms = np.linalg.solve(_polynomials(places, len(places)).T, function(places * half_width))
     needed = np.flatnonzero(np.abs(terms) > 1e-12).max(initial=0) + 1
-    return Series(terms[None, :needed], half_width)
+    return Series(np.asarray(terms[None, :needed], float), half_width)
 
 
 def along_profile(terms: Floats, fraction: Values) -> Floats:

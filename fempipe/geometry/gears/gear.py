@@ -16,12 +16,14 @@ from ..tools.rack import Rack
 from .body import BodyShape
 from .shaft import Shaft
 
+GEARS = ("pinion", "wheel")  # their names, by their index in a pair
+
 
 @dataclass(frozen=True, kw_only=True)
 class CutGear:
     """One gear: its ideal involute form, its tool, its tooth, and what carries the teeth."""
 
-    name: str  # "pinion" or "wheel"
+    name: str  # one of GEARS
     nominal: InvoluteGear
     rack: Rack
     root: float  # profile coordinate

@@ -18,6 +18,7 @@ from .kind import PairKind
 class GearPair:
     """Two gears, and where they stand. Millimetres and radians.
 
+    >>> import math
     >>> from fempipe.elastic import Elastic
     >>> from fempipe.geometry import Blank, CutGear, GearPair, InvoluteGear, Rack
     >>> def spur_gear(name, teeth, module=2.0, angle=math.radians(20)):

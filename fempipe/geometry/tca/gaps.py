@@ -125,7 +125,7 @@ def contact_line(gear_pair: GearPair, angle: Values, face_coord: Values) -> Cont
         ).separation
         return above - below
 
-    around = clip(best + np.arange(-1, 2).reshape(leading), 0, len(_SCAN) - 1)
+    around = np.clip(best + np.arange(-1, 2).reshape(leading), 0, len(_SCAN) - 1)
     places = low + (high - low) * _SCAN[around]
     slopes = slope(places)
     end, at_end = (np.where(slopes[1] < 0, triple[2], triple[0]) for triple in (places, slopes))

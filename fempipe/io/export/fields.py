@@ -18,15 +18,15 @@ def field_arrays(displacement: Floats, stress: Floats) -> dict[str, Floats]:
         # ParaView's order for a symmetric tensor: xx, yy, zz, xy, yz, xz
         "stress_mpa": stress[:, [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]],
         "von_mises_mpa": von_mises(stress),
-        "max_principal_mpa": np.linalg.eigvalsh(stress)[:, -1],
+        "max_principal_mpa": np.asarray(np.linalg.eigvalsh(stress)[:, -1], float),
     }
 
 
 def write_gear_field(path: Path, field: GearField) -> None:
     arrays = field_arrays(field.displacement, field.stress)
     data = {name: values.astype(np.float32) for name, values in arrays.items()}
-    data |= membership(field.mesh.node_sets, len(field.points))
-    meshio.Mesh(field.points, cell_blocks(field.mesh.cells), data).write(path, "vtu")
+    sets = membership(field.mesh.node_sets, len(field.points))
+    meshio.Mesh(field.points, cell_blocks(field.mesh.cells), {**data, **sets}).write(path, "vtu")
 
 
 def write_contact_field(path: Path, field: ContactField) -> None:

@@ -14,7 +14,7 @@ _CODE = "not_exported"
 def omissions(gear_pair: BuiltPair, model: Assembly, chosen: Format) -> Iterator[Notice]:
     for part in model.parts:
         gear: BuiltGear = getattr(gear_pair, part.name)
-        if gear.keys.shaft.sections:
+        if gear.shaft:
             yield _shaft(gear, part, chosen.deck, is_pair=len(model.parts) == 2)
         if not chosen.solid:
             yield from _supports(gear, part, chosen.deck)
@@ -40,7 +40,7 @@ def _shaft(gear: BuiltGear, part: Part, is_deck: bool, is_pair: bool) -> Notice:
 
 def _supports(gear: BuiltGear, part: Part, is_deck: bool) -> Iterator[Notice]:
     name, keys = gear.name, gear.keys
-    if keys.body.support == BEARING:
+    if gear.body.support == BEARING:
         held = (
             "is supported rigidly at its bore" if is_deck else f"has its whole bore in {name}_rim"
         )
@@ -49,7 +49,7 @@ def _supports(gear: BuiltGear, part: Part, is_deck: bool) -> Iterator[Notice]:
             f"The file leaves out the bearing and the second mesh of {name}.body.support = "
             f'"bearing". The {name} {held}, so its rim cannot bend as a planet\'s does.',
         )
-    elif keys.body.has_free_rim and len(part.teeth) < gear.tooth.blank.teeth:
+    elif gear.body.has_free_rim and len(part.teeth) < gear.tooth.blank.teeth:
         yield Notice(
             _CODE,
             f"The file has {len(part.teeth)} teeth of the {name}, and their fixed cut faces keep "

@@ -16,7 +16,7 @@ from ...fem.meshing.gmsh_session import gmsh_session
 from ...geometry import Blank, Flank, Tooth
 from ...geometry.flanks.tooth import height_fraction
 from ...geometry.motion import move
-from ...numerics import Floats, Ints, midpoints, norm
+from ...numerics import Flags, Floats, Ints, midpoints, norm
 from .assembly import Assembly, Part
 
 Surface = Callable[[Floats, Floats], Floats]  # (fraction (n, 1), z (m,)) to points (n, m, 3)
@@ -121,7 +121,7 @@ def _splines(tooth: Tooth) -> list[NdBSpline]:
         grids[-1][-1] = grids[0][0] @ blank.index(1)[:3, :3].T
         splines = [_spline(g, f, face_coords) for g, f in zip(grids, fractions, strict=True)]
 
-        def misses(index: int, f: Floats, z: Floats, splines: list[NdBSpline] = splines) -> Floats:
+        def misses(index: int, f: Floats, z: Floats, splines: list[NdBSpline] = splines) -> Flags:
             places = np.stack(np.meshgrid(f, z, indexing="ij"), axis=-1)
             return norm(splines[index](places) - surfaces[index](f[:, None], z)) > tolerance
 

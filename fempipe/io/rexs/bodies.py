@@ -7,7 +7,7 @@ import numpy as np
 from ...formulas.iso6336.part3_bending import THIN_RING
 from .model import Component, Model
 from .placement import mid_face, place_on_shaft, pose_of, shaft_of
-from .remarks import Remarks
+from .remarks import OfGear, Remarks
 from .stages import carriers_of, is_ring
 from .tools import GearInMesh
 
@@ -40,8 +40,11 @@ def body_keys(
     # The limit of a ring serves for a wheel too, whose own is a little lower
     if 0 < depth < THIN_RING and not body:
         remarks.dropped.append(
-            f"The {gear.name}'s rim is {depth:.2g} modules thick. The case holds it on a rigid "
-            "body, so the root stress is too low if the rim can bend: see body.support."
+            OfGear(
+                gear.name,
+                f"rim is {depth:.2g} modules thick. The case holds it on a rigid "
+                "body, so the root stress is too low if the rim can bend: see body.support.",
+            )
         )
     remarks.dropped += [
         f"{fit}: the stress of its interference is not added to the {gear.name}'s root."

@@ -7,6 +7,7 @@ from typing import Any
 from ...case.model import FORMAT, Gear
 from ...errors import CaseError
 from ...geometry import GearGeometry, Geometry
+from ...geometry.gears.gear import GEARS
 from ...geometry.involute.gear import transverse_angle
 from .bodies import body_keys
 from .duty import single_load
@@ -14,15 +15,13 @@ from .gears import PRESSURE_ANGLE, Gears, pressure_angles
 from .model import Component, Model
 from .modifications import modification_keys
 from .placement import datum_of, separation, shaft_of
-from .remarks import Remarks
+from .remarks import OfGear, Remarks
 from .shafts import ShaftReader
 from .shapes import Flank
 from .spectrum import Operation
 from .stages import SIDES, Stage, data_in_stage, flanks_of, is_ring, teeth_of
 from .strengths import finish_keys, lubrication_keys, material_keys, rating_keys
 from .tools import GearInMesh, root_keys, tip_chamfer, tip_keys
-
-NAMES = ("pinion", "wheel")
 
 
 def _given(**keys: Any) -> dict[str, Any]:
@@ -40,11 +39,11 @@ class Draft:
         self.model, self.stage, self.operation = gears.model, stage, operation
         self.mesh, self.load = gears.meshes[stage], operation.loads[stage]
         self.remarks = Remarks()
-        self.gear_keys = dict(zip(NAMES, map(gears.key, stage.gears), strict=True))
+        self.gear_keys = dict(zip(GEARS, map(gears.key, stage.gears), strict=True))
         self.sign = self._torque_sign()
         self.gears = [
             self._in_mesh(name, gear, gears.shift(gear))
-            for name, gear in zip(NAMES, stage.gears, strict=True)
+            for name, gear in zip(GEARS, stage.gears, strict=True)
         ]
         for gear in self.gears:
             self.remarks.extend(gears.remarks(gear.component, gear.name))
@@ -191,15 +190,17 @@ class Draft:
         component, dropped = gear.component, self.remarks.dropped
         if chamfer := component.length("chamfer_at_tooth_end"):
             dropped.append(
-                f"The {gear.name}'s chamfer of {chamfer:g} mm at its tooth ends, which shortens "
-                "the loaded face."
+                OfGear(
+                    gear.name,
+                    f"chamfer of {chamfer:g} mm at its tooth ends, which shortens the loaded face.",
+                )
             )
         usable = min((_usable_width(flank, width) for flank in gear.flanks), default=width)
         if usable < width - 1e-6:
-            dropped.append(f"The {gear.name}'s usable face is only {usable:g} mm wide.")
+            dropped.append(OfGear(gear.name, f"usable face is only {usable:g} mm wide."))
         if component.word("gde_file"):
             dropped.append(
-                f"The {gear.name}'s GDE file, with any modifications in it, is not read."
+                OfGear(gear.name, "GDE file, with any modifications in it, is not read.")
             )
 
     def _fatigue(self, gear: GearInMesh) -> dict[str, Any]:

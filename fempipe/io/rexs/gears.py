@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...case.model import Pair
 from ...case.units import ANGLE
@@ -10,7 +10,7 @@ from ...errors import CaseError
 from ...geometry.involute.gear import closing_shifts, involute, transverse_angle
 from .model import Component, Model, first_number
 from .placement import datum_of, separation, shaft_of
-from .remarks import Remarks
+from .remarks import OfGear, Remark, Remarks
 from .stages import SIDES, Stage, carriers_of, flanks_of, identity, is_ring, mates_of, teeth_of
 
 PRESSURE_ANGLE = Pair.pressure_angle  # of a model that gives none
@@ -19,6 +19,7 @@ _ROUNDED, _LESSENED = 1e-3, 0.05
 _LOOSE = 0.1  # shifts that are too small by more leave more backlash than any usual gear has
 _SAME_TIP = 0.02  # modules
 _LARGEST_SHIFT = 1.5  # that a tip diameter may stand for
+_UNNAMED = "{gear}"  # in a remark on a gear that is the pinion of one case and the wheel of another
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Gears:
         self._spanned: dict[str, float] = {}  # the shifts that follow from spans
         self._tipped: dict[str, float] = {}  # and from tip diameters, with the standard addendum
         self._doubted: dict[str, Stage] = {}  # the gears whose shifts of 0 do not fit that mesh
-        # Each with {gear} for its name in a case
+        # Each with _UNNAMED for its name in a case
         self._remarks: dict[str, Remarks] = defaultdict(Remarks)
         for group in groups:
             stage = group[0]
@@ -75,7 +76,7 @@ class Gears:
     def remarks(self, gear: Component, name: str) -> Remarks:
         remarks = self._remarks[self.key(gear)]
         lists = (remarks.dropped, remarks.doubtful, remarks.assumed)
-        return Remarks(*([text.replace("{gear}", name) for text in texts] for texts in lists))
+        return Remarks(*([_named(remark, name) for remark in listed] for listed in lists))
 
     def _read_shift(self, gear: Component, stage: Stage, mesh: Mesh) -> None:
         remarks = self._remarks[self.key(gear)]
@@ -91,10 +92,12 @@ class Gears:
         if shifts:
             self._shifts[self.key(gear)] = round(sum(shifts) / len(shifts), 9)
             if max(shifts) - min(shifts) > _ROUNDED:
-                remarks.doubtful.append("The {gear}'s flanks differ in shift; the mean is taken.")
+                remarks.doubtful.append(
+                    OfGear(_UNNAMED, "flanks differ in shift; the mean is taken.")
+                )
         elif spanned is not None:
             self._shifts[self.key(gear)] = round(spanned, 5)
-            remarks.assumed.append("The {gear}'s shift follows from its span.")
+            remarks.assumed.append(OfGear(_UNNAMED, "shift follows from its span."))
 
     def _fixed_meshes(self) -> list[tuple[Stage, float]]:
         """Those with a centre distance, and their closing shifts; the external ones first."""
@@ -178,13 +181,16 @@ class Gears:
             self._shifts[key] = shift
             if key in self._doubted:
                 remarks.doubtful.append(
-                    f"The {{gear}}'s shift is written as 0, which does not fit the centre distance "
-                    f"of {self._doubted[key].component}; it is taken as {shift:g}."
+                    OfGear(
+                        _UNNAMED,
+                        f"shift is written as 0, which does not fit the centre distance "
+                        f"of {self._doubted[key].component}; it is taken as {shift:g}.",
+                    )
                 )
                 continue
             # How two gears share a sum of shifts changes their root stresses
             sentences = remarks.doubtful if shift and not room else remarks.assumed
-            sentences.append(f"The {{gear}} has no shift; it is taken as {shift:g}.")
+            sentences.append(f"The {_UNNAMED} has no shift; it is taken as {shift:g}.")
 
     def _share(self, key: str, stages: list[tuple[Stage, float]]) -> float:
         """Of its first mesh's sum of shifts: half, unless both tip diameters tell otherwise."""
@@ -213,8 +219,11 @@ class Gears:
                 given = self._shifts[key]
                 self._shifts[key] = _rounded_down(given - excess)
                 self._remarks[key].doubtful.append(
-                    f"The {{gear}}'s shift of {given:g} would jam {stage.component}; it is taken "
-                    f"as {self._shifts[key]:g}."
+                    OfGear(
+                        _UNNAMED,
+                        f"shift of {given:g} would jam {stage.component}; it is taken "
+                        f"as {self._shifts[key]:g}.",
+                    )
                 )
 
     def _find_loose_meshes(self) -> None:
@@ -360,3 +369,9 @@ def _centre_distance(model: Model, stage: Stage, stages: list[Stage]) -> float |
             return abs(distance)
     apart = separation(model, *stage.gears)
     return round(apart[1], 6) if apart and apart[1] > 1e-6 else None
+
+
+def _named(remark: Remark, name: str) -> Remark:
+    if isinstance(remark, OfGear):
+        return replace(remark, gear=name)
+    return remark.replace(_UNNAMED, name)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...errors import CaseError
-from ...numerics import Floats
+from ...numerics import Floats, spline_weights
 from .model import Component, Model
 from .remarks import Remarks
 from .shapes import Flank, Shape, ShapeReader
@@ -180,7 +180,5 @@ def _grid_lines(places: Floats, removed: Floats) -> list[int]:
 
 def _misfit(places: Floats, removed: Floats, lines: list[int]) -> Floats:
     """At each place, the largest error of the spline through these lines."""
-    from scipy.interpolate import CubicSpline
-
-    spline = CubicSpline(places[lines], removed[lines], bc_type="natural")
-    return np.asarray(np.abs(spline(places) - removed).max(axis=1))
+    followed = spline_weights(places[lines])(places) @ removed[lines]
+    return np.asarray(np.abs(followed - removed).max(axis=1))

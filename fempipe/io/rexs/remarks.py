@@ -3,16 +3,31 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from ...geometry.gears.gear import GEARS
 from .model import Component
+
+
+@dataclass(frozen=True)
+class OfGear:
+    """A sentence about something of one gear: "The pinion's ...". It may hold for both."""
+
+    gear: str
+    words: str
+
+    def __str__(self) -> str:
+        return f"The {self.gear}'s {self.words}"
+
+
+Remark = str | OfGear
 
 
 @dataclass
 class Remarks:
     """Sentences for the user."""
 
-    dropped: list[str] = field(default_factory=list)  # in the model, and could change a stress
-    doubtful: list[str] = field(default_factory=list)  # guessed, and could change a stress
-    assumed: list[str] = field(default_factory=list)  # routine defaults
+    dropped: list[Remark] = field(default_factory=list)  # in the model, and could change a stress
+    doubtful: list[Remark] = field(default_factory=list)  # guessed, and could change a stress
+    assumed: list[Remark] = field(default_factory=list)  # routine defaults
 
     def extend(self, other: "Remarks") -> None:
         self.dropped += other.dropped
@@ -29,13 +44,15 @@ def other_file(part: Component) -> str | None:
     return None
 
 
-def condensed(sentences: Iterable[str]) -> tuple[str, ...]:
+def condensed(remarks: Iterable[Remark]) -> tuple[str, ...]:
     """Each once. What is said of the pinion and of the wheel alike is said of each gear."""
-    unique = dict.fromkeys(sentences)
+    unique = dict.fromkeys(remarks)
 
-    def merged(sentence: str) -> str:
-        owner, _, rest = sentence.partition("'s ")
-        both = f"The pinion's {rest}" in unique and f"The wheel's {rest}" in unique
-        return f"Each gear's {rest}" if both and owner in ("The pinion", "The wheel") else sentence
+    def sentence(remark: Remark) -> str:
+        if isinstance(remark, OfGear) and all(
+            OfGear(gear, remark.words) in unique for gear in GEARS
+        ):
+            return f"Each gear's {remark.words}"
+        return str(remark)
 
-    return tuple(dict.fromkeys(map(merged, unique)))
+    return tuple(dict.fromkeys(map(sentence, unique)))

@@ -5,7 +5,7 @@ from typing import Any
 from ...case.units import STRESS, Dimension
 from ...formulas.friction import RZ_PER_RA
 from .model import Component, Model, first_number
-from .remarks import Remarks, other_file
+from .remarks import OfGear, Remarks, other_file
 from .stages import Stage
 
 # The attribute's name says which scale it is on
@@ -112,16 +112,21 @@ def _name_guesses(
     if source := next(filter(None, map(other_file, materials)), None):
         rest = "" if "youngs_modulus" in keys else " The case has steel in its place."
         remarks.dropped.append(
-            f"The {name}'s material is in another file, {source}, which is not read.{rest} "
-            "Give its values under material."
+            OfGear(
+                name,
+                f"material is in another file, {source}, which is not read.{rest} "
+                "Give its values under material.",
+            )
         )
     elif "youngs_modulus" not in keys and "iron" in keys.get("kind", ""):
         remarks.doubtful.append(
-            f"The {name}'s cast iron has no modulus, and gets that of steel. Give "
-            "material.youngs_modulus."
+            OfGear(
+                name,
+                "cast iron has no modulus, and gets that of steel. Give material.youngs_modulus.",
+            )
         )
     elif "youngs_modulus" not in keys:
-        remarks.assumed.append(f"The {name}'s material is steel.")
+        remarks.assumed.append(OfGear(name, "material is steel."))
     if "treatment" in keys and not ("flank_limit" in keys and "root_limit" in keys):
         # REXS has one name for two rows of the standard, and these are the stronger ones
         reading = {
@@ -129,8 +134,9 @@ def _name_guesses(
             "induction-hardened": ", with hardened roots",
         }.get(keys["treatment"], "")
         remarks.doubtful.append(
-            f"The {name}'s missing fatigue limits are those of ISO 6336-5 for the quality MQ"
-            f"{reading}."
+            OfGear(
+                name, f"missing fatigue limits are those of ISO 6336-5 for the quality MQ{reading}."
+            )
         )
 
 

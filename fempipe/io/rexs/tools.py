@@ -9,7 +9,7 @@ from ...case.gears.defaults import TOOL_TIP_RADIUS
 from ...case.units import ANGLE, LENGTH
 from .gears import shift_from_span
 from .model import Component, Model, first_number
-from .remarks import Remarks
+from .remarks import OfGear, Remarks
 from .stages import is_ring, teeth_of
 
 _HEIGHTS = (0.2, 2.5)  # modules from the datum line, beyond which a diameter is absurd
@@ -102,7 +102,7 @@ def tip_keys(gear: GearInMesh, remarks: Remarks) -> dict[str, Any]:
     if diameter := _plausible_diameter(gear, "tip_diameter", remarks):
         return {"tip_diameter": diameter}
     if not addendum:
-        remarks.assumed.append(f"The {gear.name}'s addendum is the standard one.")
+        remarks.assumed.append(OfGear(gear.name, "addendum is the standard one."))
     return {"addendum": addendum} if addendum and addendum != 1 else {}
 
 
@@ -137,13 +137,16 @@ def root_keys(model: Model, gear: GearInMesh, remarks: Remarks) -> dict[str, Any
     elif root and (depth := root.depth(finished)):
         keys["dedendum"] = depth
     else:
-        remarks.assumed.append(f"The {gear.name}'s dedendum is {Gear.dedendum:g} modules.")
+        remarks.assumed.append(OfGear(gear.name, f"dedendum is {Gear.dedendum:g} modules."))
     if root and root.tip_radius is not None:
         keys["tool_tip_radius"] = root.tip_radius
     else:
         remarks.doubtful.append(
-            f"The {gear.name}'s tool has no tip radius; it is taken as {TOOL_TIP_RADIUS:g} "
-            "modules. The root stress depends on it."
+            OfGear(
+                gear.name,
+                f"tool has no tip radius; it is taken as {TOOL_TIP_RADIUS:g} "
+                "modules. The root stress depends on it.",
+            )
         )
     finishing = cuts[-1] if cuts and cuts[-1] is not root else None
     tool = _roughing_keys(gear, root, finishing, finished, remarks)
@@ -215,12 +218,15 @@ def _roughing_keys(
     if is_ring(gear.component) or not (root or protuberance):
         reason = "a ring takes none" if is_ring(gear.component) else "the model has no tool for it"
         remarks.dropped.append(
-            f"The {gear.name}'s grinding stock and any protuberance, because {reason}. An undercut "
-            "or a grinding notch would raise the root stress."
+            OfGear(
+                gear.name,
+                f"grinding stock and any protuberance, because {reason}. An undercut "
+                "or a grinding notch would raise the root stress.",
+            )
         )
         return {}
     if protuberance and not angle:
-        remarks.assumed.append(f"The {gear.name}'s protuberance has half the pressure angle.")
+        remarks.assumed.append(OfGear(gear.name, "protuberance has half the pressure angle."))
     keys = {
         "protuberance": protuberance,
         "protuberance_angle": angle if protuberance else None,
@@ -264,8 +270,11 @@ def _name_tolerance_series(gear: GearInMesh, remarks: Remarks) -> None:
     series = gear.component.word(_SERIES)
     if series[-1:].isdigit():
         remarks.dropped.append(
-            f"The {gear.name}'s thickness allowance is given only as DIN 3967 {series[:10]}, "
-            "so the root stress is a little low. Add that series' thickness_allowance."
+            OfGear(
+                gear.name,
+                f"thickness allowance is given only as DIN 3967 {series[:10]}, "
+                "so the root stress is a little low. Add that series' thickness_allowance.",
+            )
         )
 
 

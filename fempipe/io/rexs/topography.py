@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...numerics import Floats
+from ...numerics import Floats, spline_weights
 from .model import Component
 from .remarks import Remarks
 from .shapes import Flank, Shape
@@ -105,13 +105,7 @@ def _is_on(places: Floats, low: float, high: float) -> bool:
 
 def _interpolated(knots: Floats, values: Floats, places: Floats, degree: int) -> Floats:
     """Along the first axis, by straight lines or a natural cubic spline; straight beyond them."""
-    from scipy.interpolate import make_interp_spline
-
-    if knots.size == 1:
-        return np.repeat(values, places.size, axis=0)
     bins = np.array_split(np.argsort(knots), min(knots.size, _MOST_POINTS))
     means = np.array([knots[indices].mean() for indices in bins])
     heights = np.array([values[indices].mean(axis=0) for indices in bins])
-    spline = make_interp_spline(means, heights, degree, bc_type="natural" if degree > 1 else None)
-    inside = np.clip(places, means[0], means[-1])
-    return np.asarray(spline(inside) + spline(inside, 1) * (places - inside)[:, None])
+    return np.asarray(spline_weights(means, degree)(places) @ heights)

@@ -8,7 +8,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from .cases import NAMES, Draft
+from ...geometry.gears.gear import GEARS
+from .cases import Draft
 from .model import Component, Model
 from .placement import shaft_of
 from .relevance import is_harmless_type, is_neutral, matters
@@ -121,7 +122,7 @@ def _families(draft: Draft) -> Iterator[list[Component]]:
         *lubricants_of(model, stage)[:1],
         *model.of_type("gear_unit", "gear_casing"),
     ]
-    for name, gear in zip(NAMES, stage.gears, strict=True):
+    for name, gear in zip(GEARS, stage.gears, strict=True):
         yield _of_gear(model, gear)
         if "shaft" in draft.table[name]:
             yield _of_shaft(model, shaft_of(model, gear))

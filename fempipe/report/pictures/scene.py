@@ -87,9 +87,7 @@ def _gear_scene(solution: SolvedCycle, position: Position, gear: int) -> GearSce
     )
     tooth, blank = field.mesh.tooth, cut.tooth.blank
     heights = blank.coordinates(tooth.nodes)[0][tooth.cells].max(axis=1)
-    upper = np.flatnonzero(
-        (heights > cut.root - _SHOWN_RIM * blank.module) | cut.keys.body.has_free_rim
-    )
+    upper = np.flatnonzero((heights > cut.root - _SHOWN_RIM * blank.module) | cut.body.has_free_rim)
     cells = (len(tooth.cells) * np.array(near)[:, None] + upper).ravel()
     return GearScene(cut.name, field, cells, _view(solution, position, gear))
 

@@ -10,9 +10,9 @@ from matplotlib.colors import Normalize, to_hex
 
 from ...analysis.results import RunResult
 from ...analysis.results.pattern import Pattern, Trace
+from ...geometry.gears.gear import GEARS
 from .figures import EDGE, Sheet, add_colour_bar, add_legend, outline_flank, title_of
 
-_NAMES = ("pinion", "wheel")
 _COLOURS = colormaps["viridis"].with_extremes(over=EDGE)
 _THINNEST = 0.005  # of a chart's height, each side of a contact's middle: less would not show
 
@@ -44,7 +44,7 @@ def pattern_sheet(result: RunResult, pattern: Pattern) -> Sheet:
             aspect="auto",
             interpolation="nearest",
         )
-        outline_flank(axes, pattern.outlines[gear], _NAMES[gear])
+        outline_flank(axes, pattern.outlines[gear], GEARS[gear])
         if result.stress.flank_pressure_max is None:
             label = "Pressure (MPa); pink is more, at an edge"
             add_colour_bar(axes, image, label, extend="max")
@@ -59,7 +59,7 @@ def pattern_sheet(result: RunResult, pattern: Pattern) -> Sheet:
         add_legend(axes)
         add_colour_bar(axes, image, "Flank pressure (MPa)")
 
-    charts = {name: partial(draw, gear=gear) for gear, name in enumerate(_NAMES)}
+    charts = {name: partial(draw, gear=gear) for gear, name in enumerate(GEARS)}
     return Sheet(title_of(result, "the largest pressure met"), charts, 2)
 
 
@@ -68,9 +68,9 @@ def frame_shapes(sheet: Sheet, result: RunResult, pattern: Pattern, gear: int) -
     scale = _scale(result)
 
     def shapes(trace: Trace) -> list[Shape]:
-        middle = sheet.to_cell(_NAMES[gear], np.column_stack([trace.lengths, trace.heights]))
+        middle = sheet.to_cell(GEARS[gear], np.column_stack([trace.lengths, trace.heights]))
         top = np.column_stack([trace.lengths, np.add(trace.heights, trace.half_heights)])
-        half = np.abs(sheet.to_cell(_NAMES[gear], top) - middle)
+        half = np.abs(sheet.to_cell(GEARS[gear], top) - middle)
         peak_pressures = np.array(trace.pressures)
         half[:, 1] = np.maximum(half[:, 1], _THINNEST) * (peak_pressures > 0)
         upper, lower = 1e3 * (middle - half), 1e3 * (middle + half)
@@ -93,6 +93,6 @@ def frame_shapes(sheet: Sheet, result: RunResult, pattern: Pattern, gear: int) -
 
 def axes_box(sheet: Sheet, gear: int) -> list[int]:
     """Left, top, width and height just inside the axes, in thousandths of the chart."""
-    limits = sheet.cells[_NAMES[gear]][0].viewLim.get_points()
-    (left, bottom), (right, top) = 1e3 * sheet.to_cell(_NAMES[gear], limits)
+    limits = sheet.cells[GEARS[gear]][0].viewLim.get_points()
+    (left, bottom), (right, top) = 1e3 * sheet.to_cell(GEARS[gear], limits)
     return [round(value) for value in (left + 2, top + 2, right - left - 4, bottom - top - 4)]

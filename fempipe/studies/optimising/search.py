@@ -237,7 +237,7 @@ class _Search:
         effort = _CORRECTION.iterations, _CORRECTION.reach
         step = Descend(problem, True, goal, best.values or (), *effort, table)
         for candidate in self._candidates(self.run("Correcting the fast model", [step])):
-            hoped = np.max(candidate.estimate + bias, axis=0)
+            hoped = np.max(np.array(candidate.estimate) + bias, axis=0)
             mends = not meets_limits(problem, best) and (excesses(problem, hoped) <= 0).all()
             gains = merit - goal.merit(problem, hoped, False) > _WORTHWHILE
             if candidate.values not in self.verified and (mends or gains):

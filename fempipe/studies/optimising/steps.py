@@ -11,14 +11,12 @@ import numpy as np
 
 from ...analysis.results import RunResult
 from ...analysis.results.document import FORMAT
-from ...analysis.results.encoding import to_json, to_plain
+from ...analysis.results.encoding import to_plain
 from ...analysis.results.optimum import FlankFigures
 from ...analysis.results.pattern import Pattern, contact_pattern
 from ...case import Case
 from ...errors import AnalysisError, CaseError, Notice, Progress, TooLargeError
-from ...io.storage.files import replace_file
-from ...io.storage.reading import read_document
-from ..store import code_fingerprint, digest
+from ..store import Store, code_fingerprint, digest
 from ..workers import Workers, run_jobs
 from .descent import Descent
 from .goals import Goal
@@ -141,7 +139,8 @@ class Runner:
     """Takes steps on a pool. With a folder, it keeps their answers there and looks there first."""
 
     def __init__(self, pool: Workers, folder: Path | None, on_progress: Progress) -> None:
-        self._pool, self._folder, self._on_progress = pool, folder, on_progress
+        self._pool, self._on_progress = pool, on_progress
+        self._store = Store(folder, Answer) if folder else None
         self._known: dict[str, Answer] = {}
         self.resumed = 0
 
@@ -162,19 +161,15 @@ class Runner:
                         "and the same command resumes"
                     )
                 self._known[name] = answer
-                if self._folder:
-                    replace_file(self._folder / f"{name}.json", to_json(answer))
+                if self._store:
+                    self._store.keep(name, answer)
                 self._on_progress(stage, done, total)
         return [self._known[name] for name in names]
 
     def _recall(self, name: str) -> bool:
-        """A file that is missing or damaged is a step still to take."""
-        if name not in self._known and self._folder:
-            try:
-                self._known[name] = read_document(self._folder / f"{name}.json", Answer)
-                self.resumed += 1
-            except CaseError:
-                return False
+        if name not in self._known and self._store and (answer := self._store.find(name)):
+            self._known[name] = answer
+            self.resumed += 1
         return name in self._known
 
 

@@ -14,6 +14,7 @@ from ...case.overrides import holder_of, value_at
 from ...commands.drafts.writing import case_text
 from ...commands.output import Contents, Output
 from ...errors import Notice
+from ...geometry.gears.gear import GEARS
 from ...io.storage.draft import write_text
 from ...io.storage.folder import write_folder
 from .judging import Load
@@ -107,7 +108,7 @@ def write(output: Output, result: OptimiseResult, pictures: Pictures | None) -> 
 def best_text(result: OptimiseResult) -> str:
     """The case as it was given, with the best values. Amounts are in micrometres, as drawn."""
     table = tidy(given_table(result.best_case))
-    for gear in ("pinion", "wheel"):
+    for gear in GEARS:
         for key in (
             f"{gear}.{prefix}modifications.{name}" for prefix in ("", "coast_") for name in AMOUNTS
         ):

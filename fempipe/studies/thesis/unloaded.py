@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from ...case import load_case
-from ...case.building import build
+from ...case.building import BuiltPair, build
 from ...case.gears.shaped_gear import ShapedGear
-from ...geometry import GearGeometry, GearPair
+from ...geometry import GearGeometry
 from ...geometry.gears.gear import removed
 from ...geometry.tca import ContactAnalysis, analyse
 from ...geometry.tools.worm import Worm
@@ -22,7 +22,7 @@ _METHODS = ("", "-hob-plunge", "-hob-roll")
 
 
 @cache
-def _gear_pair(example: str, **keys: Any) -> GearPair:
+def _gear_pair(example: str, **keys: Any) -> BuiltPair:
     """`a__b` overrides a.b, and a bare name is a key of the misalignment."""
     overrides = {
         name.replace("__", ".") if "__" in name else f"misalignment.{name}": value
@@ -279,7 +279,7 @@ def double_crowning() -> Iterator[Claim]:
         yield Claim(source, statement, "longer", listed(axes, 2, " mm"), axes[0] > axes[1])
 
 
-def _deepest_removal(gear_pair: GearPair) -> float:
+def _deepest_removal(gear_pair: BuiltPair) -> float:
     flank = gear_pair.pinion.tooth.drive_flank
     face_coords = np.linspace(-1, 1, 41) * flank.blank.half_width
     profile_coords = np.linspace(flank.form(face_coords), flank.edge, 41)
