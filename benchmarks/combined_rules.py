@@ -193,7 +193,7 @@ def misalignment_as_an_angle(trial: Trial) -> list[str] | None:
 def advised(message: str) -> Table:
     """The `key = value` of a message, as overrides. A short key is in the table named before it."""
     overrides, table = {}, ""
-    for name, value in re.findall(r'([\w.]+) = ("[^"]*"|-?\d+(?:\.\d+)?)', message):
+    for name, value in re.findall(r'([\w.]+) = ("[^"]*"|-?\d+(?:\.\d+)?(?:e-?\d+)?)', message):
         table = name.rpartition(".")[0] or table
         overrides[f"{table}.{name.rpartition('.')[2]}"] = tomllib.loads(f"v = {value}")["v"]
     return overrides

@@ -2,9 +2,9 @@
 
 import copy
 import re
-import tomllib
 
 import numpy as np
+from combined_rules import advised
 
 import fempipe
 from fempipe.case import to_table
@@ -16,9 +16,7 @@ TYPES = ("parallel", "internal", "rack", "crossed", "face")
 
 def advice_in(message):
     """The keys and values after "What works" or "set"."""
-    sentence = re.split(r"What works:|\bset ", message, maxsplit=1)[1]
-    pairs = re.findall(r'([a-z_]+(?:\.[a-z_]+)+) = ("[^"]*"|-?\d+(?:\.\d+)?(?:e-?\d+)?)', sentence)
-    return {key: tomllib.loads(f"value = {text}")["value"] for key, text in pairs}
+    return advised(re.split(r"What works:|\bset ", message, maxsplit=1)[1])
 
 
 def edited(table, changes):

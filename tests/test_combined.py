@@ -8,13 +8,14 @@ from combined import examine
 from combined_cases import random_case
 from combined_rules import RULES, Trial
 
-from fempipe.case.model import Misalignment, PairType
+from fempipe.case import KINDS
+from fempipe.case.model import Misalignment
 
 
 def test_the_cases_are_seeded_and_combine_every_feature():
     cases = [random_case(seed) for seed in range(500)]
     assert cases[7] == random_case(7) != cases[8]
-    assert {case["pair"]["type"] for case in cases} == set(PairType)
+    assert {case["pair"]["type"] for case in cases} == set(KINDS)
     assert {key for case in cases for key in case["misalignment"]} == set(vars(Misalignment()))
 
     def features(case):

@@ -84,11 +84,15 @@ def test_keys_columns_examples_and_warnings_are_described():
         key.split(".")[-1].replace("root_relief_", "tip_relief_")
         for key in all_keys(fempipe.Case, "")
     }
-    assert [name for name in [*keys, *fempipe.example_names()] if name not in text] == []
+    # Only what is set as code counts, since words such as "span" and "life" are in any prose
+    spans = re.findall(r"```.*?```|`[^`]+`", text, re.DOTALL)
+    named = set(re.findall(r"[\w-]+", " ".join(spans)))
+    assert sorted({*keys, *fempipe.example_names()} - named) == []
+    assert "because" in text and "because" not in named
     source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "fempipe").rglob("*.py"))
     warnings = re.findall(r'(?:Notice|Advised)\(\s*"(\w+)"', source)
     assert [code for code in warnings if f"`{code}`" not in text] == []
-    columns = [own.name for own in (*fields(fempipe.CycleRow), *fields(Figures))]
+    columns = [column.name for column in (*fields(fempipe.CycleRow), *fields(Figures))]
     assert [name for name in columns if f"`{name}`" not in page("results.md")] == []
     assert [name for name in MATERIALS if f"`{name}`" not in page("materials.md").lower()] == []
     public = [name for name in fempipe.__all__ if name != "__version__"]

@@ -11,7 +11,7 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 PACKAGES = [
-    *("case", "geometry", "formulas", "fem", "contact", "system"),
+    *("geometry", "formulas", "fem", "contact", "system", "case"),
     *("analysis", "io", "report", "commands", "studies", "cli"),
 ]
 MODULES = {
@@ -49,6 +49,7 @@ def imported(module):
                 "tca",
             ],
         ),
+        ("fempipe.case", ["model", "gears", "kinds", "files", "building"]),
         ("fempipe.analysis", ["rating", "results"]),
     ],
 )
@@ -60,6 +61,13 @@ def test_each_part_imports_only_earlier_ones(parent, parts):
     for module in MODULES:
         ranks = [rank(other) or 0 for other in imported(module)]
         assert rank(module) is None or max(ranks, default=0) <= rank(module), module
+
+
+def test_the_modules_that_all_packages_share_import_none_of_them():
+    """Else the solver could reach a case through one."""
+    shared = {f"fempipe.{path.stem}" for path in ROOT.glob("fempipe/[a-z]*.py")}
+    assert "fempipe.elastic" in shared
+    assert {other for module in shared for other in imported(module)} <= shared
 
 
 def test_no_modules_import_each_other_in_a_circle():
