@@ -16,11 +16,11 @@ import planet
 import slices
 
 import fempipe
+from fempipe.case.building import build
 from fempipe.fem.meshing import resolution_for
+from fempipe.fem.supports import held_gear
 from fempipe.formulas.iso6336.part3_bending import rim_factor
-from fempipe.geometry import generate
 from fempipe.report.plots.figures import LOADED, MUTED, PINION, WHEEL, Sheet, finish
-from fempipe.system import GearCache
 
 SMALL = {"pair.module": 2, "load.torque": 20, "pinion.teeth": 18, "pinion.face_width": 12}
 WEBBED = SMALL | {
@@ -51,9 +51,9 @@ def small_case(keys: dict[str, Any]) -> fempipe.Case:
 
 def wind_up(case: fempipe.Case) -> tuple[float, float]:
     """The mean turn of the wheel's rim for 1 N·mm, and that of a disc:  (1/a² - 1/b²)/(4π·G·t)."""
-    gear_pair = generate(case)
+    gear_pair = build(case)
     cut = gear_pair.wheel
-    body = GearCache().body(cut, resolution_for(gear_pair), None)
+    body = held_gear(cut, resolution_for(gear_pair, case.analysis.resolution))
     mesh, blank = body.tooth.mesh, cut.tooth.blank
     loads = body.tooth.basis.at(np.full(2, cut.nominal.radius), mesh.layers[[0, -1]] / 2).sum(
         axis=0

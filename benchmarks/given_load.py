@@ -7,15 +7,15 @@ import calculix
 import numpy as np
 
 import fempipe
-from fempipe.fem.elastic.free_gear import BoltedRing
+from fempipe.case.building import build
+from fempipe.fem.elastic.bolted_ring import BoltedRing
 from fempipe.fem.meshing import ToothMesh, resolution_for
 from fempipe.fem.meshing.element import gauss, grid, quad_shape
+from fempipe.fem.supports import held_gear
 from fempipe.formulas.strength import invariants
-from fempipe.geometry import generate
 from fempipe.geometry.involute.gear import COAST, DRIVE
 from fempipe.io.export.assembly import Assembler
 from fempipe.numerics import Floats, Ints, cross, norm
-from fempipe.system import GearCache
 
 PRESSURE = 100.0  # on the second row of faces under the tip of tooth 0
 
@@ -31,7 +31,7 @@ def compare(case: fempipe.Case, folder: Path, resolution: str) -> tuple[Answer, 
     exported = fempipe.load_case(case, {"analysis.resolution": resolution})
     deck = folder / "job.inp"
     fempipe.write_mesh(exported, deck, gear="wheel", format="calculix")
-    mesh = Assembler(generate(exported), "hex20", "wheel", False).meshes[1]
+    mesh = Assembler(build(exported), "hex20", "wheel", False).meshes[1]
     numbers, faces = mesh.numbers[mesh.teeth.index(0)], mesh.tooth.flanks[DRIVE][-2]
     pressed = mesh.faces_among(np.unique(numbers[faces])) + 1
     tip = _tip(mesh.tooth)
@@ -50,8 +50,8 @@ def compare(case: fempipe.Case, folder: Path, resolution: str) -> tuple[Answer, 
 
 
 def _ours(case: fempipe.Case, faces: Floats) -> Answer:
-    gear_pair = generate(case)
-    body = GearCache().body(gear_pair.wheel, resolution_for(gear_pair), None)
+    gear_pair = build(case)
+    body = held_gear(gear_pair.wheel, resolution_for(gear_pair, case.analysis.resolution))
     body = body.placed(0) if isinstance(body, BoltedRing) else body
     tooth, (places, weights) = body.tooth, gauss(8)
     values, gradients = quad_shape(grid(places, places))

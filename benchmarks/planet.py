@@ -11,16 +11,16 @@ import calculix
 import numpy as np
 
 import fempipe
+from fempipe.case.building import build
 from fempipe.contact.model import mesh_frame
 from fempipe.fem.elastic.planet import Planet
 from fempipe.fem.meshing import GearMesh, resolution_for
 from fempipe.fem.meshing.element import gauss, grid, quad_shape
+from fempipe.fem.supports import held_gear
 from fempipe.formulas.strength import invariants
-from fempipe.geometry import generate
 from fempipe.geometry.involute.gear import COAST, DRIVE
 from fempipe.io.export.assembly import Assembler
 from fempipe.numerics import Floats, Ints, cross, norm, unit
-from fempipe.system import GearCache
 
 PRESSURE = 100.0  # on the row of faces at the pitch circle of tooth 0
 SMALL = {
@@ -73,9 +73,9 @@ def compare(case: fempipe.Case, folder: Path, close_fit: bool = False) -> tuple[
     """
     exported = fempipe.load_case(case, {"analysis.resolution": "coarse"})
     fempipe.write_mesh(exported, folder / "job.inp", gear="wheel", format="calculix")
-    mesh = Assembler(generate(exported), "hex20", "wheel", False).meshes[1]
-    gear_pair = generate(case)
-    planet = GearCache().body(gear_pair.wheel, resolution_for(gear_pair), None)
+    mesh = Assembler(build(exported), "hex20", "wheel", False).meshes[1]
+    gear_pair = build(case)
+    planet = held_gear(gear_pair.wheel, resolution_for(gear_pair, case.analysis.resolution))
     planet = replace(planet, frame=mesh_frame(gear_pair, 1))
     radii = norm(mesh.tooth.nodes[mesh.tooth.flanks[DRIVE]][..., :2]).mean(axis=(1, 2))
     row = int(np.abs(radii - planet.frame.pitch_radius).argmin())
@@ -107,7 +107,7 @@ def _ours(planet: Planet, pressed: Surface) -> tuple[Answer, int]:
     tension, compression = invariants(tensors)[0], invariants(-tensors)[0]
     angle = float(planet.frame.angle_of(tooth, loads[None, None] @ tooth.inverse_mass, range(1))[0])
     force = PRESSURE * np.tensordot(pressed.areas, pressed.normals, 2)
-    yielding = (planet.structural_compliance_at(angle, 0, 0) + tooth.half_space) @ smooth
+    yielding = (planet.structural_compliance(0, 0, angle) + tooth.half_space) @ smooth
     yielding += math.hypot(*force[:2]) * planet.preload(angle, 0)
     approach = 1e3 * smooth @ yielding / norm(force)
     figures = tension[0].max(), tension.max(), -compression.max(), approach

@@ -18,13 +18,13 @@ from scipy.sparse import coo_array
 from scipy.sparse.linalg import spsolve
 
 import fempipe
-from fempipe.contact.complementarity import balance
+from fempipe.case.building import build
+from fempipe.contact.complementarity import Equations, balance
 from fempipe.elastic import Elastic, contact_modulus
 from fempipe.fem.elastic.elasticity import cell_dofs, nodal_stress, stiffness
 from fempipe.fem.half_space import Strips, mean_inverse_distance
 from fempipe.fem.meshing.element import FACES, NODES, gauss, grid, quad_shape
 from fempipe.formulas.hertz import line_contact
-from fempipe.geometry import generate
 from fempipe.geometry.tca.nearest import nearest, relative_curvatures
 
 STEEL = Elastic(206800, 0.29)
@@ -60,7 +60,7 @@ def hertz_line() -> Iterator[Row]:
 
 def hertz_ellipse() -> Iterator[Row]:
     for name, torque in (("spur", 5.0), ("helical", 2.0), ("novikov", 2.0), ("crossed", 1.0)):
-        pair = generate(fempipe.load_case(name))
+        pair = build(fempipe.load_case(name))
         contact_point, flank = nearest(pair, np.zeros(1)), pair.pinion.tooth.drive_flank
         place = contact_point.profile_coord, contact_point.face_coord
         force = 1e3 * torque / np.cross(flank.points(*place), flank.normals(*place))[0, 2]
@@ -92,7 +92,7 @@ def nafems() -> Iterator[Row]:
     modulus = contact_modulus(Elastic(210000, 0.3), Elastic(70000, 0.3))
     matrix = mean_inverse_distance(strip.points, strip)[0] / (math.pi * modulus)
     gaps, ones = 50 - np.sqrt(50**2 - strip.points[0, :, 1] ** 2), np.ones(count)
-    forces = balance(matrix, gaps, (ones, ones), 35000 * length, ones > 0).forces
+    forces = balance(Equations(matrix, gaps, np.ones((count, 2)), 35000 * length), ones > 0).forces
     yield Row(
         "Cylinder on block, peak pressure, MPa", 3585.4, forces.max() * count / (length * width)
     )

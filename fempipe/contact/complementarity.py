@@ -96,6 +96,9 @@ def _pivot(equations: Equations, guess: Flags) -> Equilibrium | None:
     """None if it does not converge."""
     touching, factors = guess.copy(), _Factors(equations.compliance, equations.sides)
     fewest, patience = len(touching) + 1, 0
+    # The cells of one mesh turn the same gears the same way
+    patterns = np.sign(equations.levers) @ 3 ** np.arange(equations.levers.shape[1])
+    meshes = [patterns == pattern for pattern in np.unique(patterns)]
     for _ in range(_ITERATIONS):
         trial = _equilibrium(equations, touching, factors.solve(touching))
         wrong = np.flatnonzero(trial.wrong)
@@ -107,7 +110,18 @@ def _pivot(equations: Equations, guess: Flags) -> Equilibrium | None:
             patience -= 1
         changing = wrong if patience > 0 else wrong[-1]
         touching[changing] ^= True
+        _keep_gears_held(meshes, touching, trial.forces)
     return None
+
+
+def _keep_gears_held(meshes: list[Flags], touching: Flags, forces: Floats) -> None:
+    """In place. Of the meshes that would lose all their cells, only that which pulls hardest may.
+
+    Otherwise a gear could be left to turn freely. The others keep their best cell.
+    """
+    lost = [cells for cells in meshes if forces[cells].any() and not touching[cells].any()]
+    for cells in sorted(lost, key=lambda cells: forces[cells].sum())[1:]:
+        touching[np.where(cells & (forces != 0), forces, -np.inf).argmax()] = True
 
 
 def _equilibrium(equations: Equations, touching: Flags, responses: Floats) -> Equilibrium:

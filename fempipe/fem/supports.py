@@ -1,16 +1,18 @@
 """What holds a gear. A support says what the condensed tooth needs, and then makes the `Body`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..geometry import CutGear
 from ..geometry.gears.body import BEARING, BORE
 from ..geometry.gears.shaft import Shaft
 from .elastic.body import Body
 from .elastic.bolted_ring import BoltedRing
+from .elastic.cache import GearCache
 from .elastic.mesh_frame import MeshFrame
 from .elastic.planet import Planet
 from .elastic.seat import HELD, Seat
 from .elastic.whole_gear import WholeGear
+from .meshing import Resolution
 from .shafts.gear_on_shaft import put_on_shaft
 
 
@@ -69,3 +71,10 @@ def support_of(gear: CutGear, is_mirrored: bool = False) -> Support:
     if gear.body.support == BORE:
         return Support()
     return OnBearing() if gear.body.support == BEARING else OnBolts()
+
+
+def held_gear(gear: CutGear, resolution: Resolution) -> Body:
+    """The whole gear alone. Without a mate there is no mesh for a shaft to misalign."""
+    support = support_of(replace(gear, shaft=None))
+    condensed = GearCache().condensed(gear, resolution, support.seat)
+    return support.hold(condensed.whole(), MeshFrame.of(gear), 0.0)

@@ -1,15 +1,14 @@
 """One gear under a given force, with no mate and no contact."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from ..fem.elastic.body import Body
 from ..fem.elastic.cache import GearCache
-from ..fem.elastic.mesh_frame import MeshFrame
 from ..fem.meshing import RESOLUTIONS
 from ..fem.meshing.element import gauss
-from ..fem.supports import support_of
+from ..fem.supports import held_gear
 from ..formulas.strength import invariants
 from ..geometry import CutGear
 from ..geometry.involute.gear import DRIVE, SIDES
@@ -34,14 +33,13 @@ class Bending:
 def bend(cut: CutGear, force: float, profile_coord: float, settings: Settings) -> Bending:
     """`force` (N) is normal to the driving flank of tooth 0, and even along the face."""
     flank, side = cut.tooth.drive_flank, SIDES.index(DRIVE)
-    # Without a mate there is no mesh for a shaft to misalign
-    support = support_of(replace(cut, shaft=None))
+    resolution = RESOLUTIONS[settings.resolution]
     with thread_pool(1):
-        condensed = GearCache().condensed(cut, RESOLUTIONS[settings.resolution], support.seat)
         if is_whole(cut, settings.teeth):
-            body = support.hold(condensed.whole(), MeshFrame.of(cut), 0.0)
+            body = held_gear(cut, resolution)
         else:
-            body = condensed.sector(solved_pairs(cut, range(-1, 2), settings.teeth), range(1))
+            teeth = solved_pairs(cut, range(-1, 2), settings.teeth)
+            body = GearCache().condensed(cut, resolution).sector(teeth, range(1))
     tooth, mesh = body.tooth, body.tooth.mesh
     places, weights = gauss(3)
     face_coords = (mesh.layers[:-1, None] + np.diff(mesh.layers)[:, None] * places).ravel()

@@ -10,6 +10,7 @@ import fempipe
 from fempipe.contact.bands import Span
 from fempipe.contact.creases import plane_peaks
 from fempipe.contact.flank_pressure import highest
+from fempipe.contact.model import SystemModel
 from fempipe.contact.spans import _extended
 from fempipe.system.position import PositionSolver
 
@@ -18,7 +19,8 @@ def pressure_on_other_cells(solution, angle, **resolution):
     """At a pinion angle in degrees, with the same mesh."""
     model = solution._solved.model
     other = replace(model, resolution=replace(model.resolution, **resolution))
-    (position,) = PositionSolver(other, model.pairs, map).contacts(np.radians([angle]))
+    system = SystemModel((other,), solution._solved.system.drive)
+    (position,) = PositionSolver(system, map).contacts(np.radians([angle]))
     return position.flank_pressure
 
 

@@ -10,11 +10,10 @@ import pytest
 from helpers import QUICK, case, codes, required, standard
 
 import fempipe
+from fempipe.case.building import build
 from fempipe.fem.meshing import RESOLUTIONS, mesh_gear, mesh_tooth
 from fempipe.fem.meshing.element import FACES, volumes
 from fempipe.fem.meshing.gmsh_session import gmsh_session
-from fempipe.geometry import generate
-from fempipe.geometry.gears.bodies import body_shape
 from fempipe.report.plots.body_plots import body_sheet, shaft_sheet
 from fempipe.report.tables.body_text import bodies_table
 from fempipe.system.fillet_history import fillet_history
@@ -52,9 +51,9 @@ def swept_volume(polygon):
 @pytest.mark.parametrize("name", SHAPES)
 def test_a_body_is_meshed_whole_and_joined_to_its_rim(name):
     body, keys = SHAPES[name]
-    gear_pair = generate(pair(body, pair__helix_angle=15, **keys))
+    gear_pair = build(pair(body, pair__helix_angle=15, **keys))
     gear, coarse = gear_pair.wheel, RESOLUTIONS["coarse"]
-    shape = body_shape(gear)
+    shape = gear.body
     mesh, plain = mesh_tooth(gear.tooth, coarse, shape), mesh_tooth(gear.tooth, coarse)
     added = volumes(mesh.nodes, mesh.cells).sum() - volumes(plain.nodes, plain.cells).sum()
     assert 40 * added == pytest.approx(swept_volume(shape.polygon), rel=1e-4)
@@ -69,7 +68,7 @@ def test_a_body_is_meshed_whole_and_joined_to_its_rim(name):
     assert np.hypot(*mesh.nodes[mesh.bore].T[:2]) == pytest.approx(abs(shape.seat))
     # The case of a result gives the same body
     saved = fempipe.load_case(fempipe.check(gear_pair.case).to_dict()["case"])
-    assert body_shape(generate(saved).wheel).polygon == pytest.approx(shape.polygon)
+    assert build(saved).wheel.body.polygon == pytest.approx(shape.polygon)
 
 
 @pytest.mark.parametrize(

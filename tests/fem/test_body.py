@@ -8,20 +8,19 @@ from helpers import standard
 from scipy.sparse import coo_array
 from scipy.sparse.linalg import spsolve
 
+from fempipe.case.building import build
 from fempipe.fem.elastic import whole_gear
 from fempipe.fem.elastic.elasticity import cell_dofs, stiffness
 from fempipe.fem.elastic.sector import join_sector
 from fempipe.fem.elastic.tooth import condense_tooth
 from fempipe.fem.meshing import Resolution, mesh_gear, mesh_tooth
-from fempipe.geometry import generate
-from fempipe.geometry.gears.bodies import body_shape
 from fempipe.geometry.involute.gear import DRIVE
 from fempipe.geometry.motion import turn
 
 
 @pytest.fixture(scope="module")
 def tooth():
-    gear = generate(standard(9, pinion__shift=0.4, pair__helix_angle=20)).pinion
+    gear = build(standard(9, pinion__shift=0.4, pair__helix_angle=20)).pinion
     return condense_tooth(mesh_tooth(gear.tooth, Resolution(4, 3, 2, 4, 0, 3, 9, 5)), gear.material)
 
 
@@ -62,7 +61,7 @@ def test_joined_teeth_move_as_the_whole_mesh_does(tooth, teeth):
 
 @pytest.mark.parametrize("bore", [{}, {"pinion__bore_diameter": 40}])
 def test_interpolated_harmonics_give_the_gear_that_all_of_them_give(bore, monkeypatch):
-    gear = generate(standard(300, mate=300, **bore)).pinion
+    gear = build(standard(300, mate=300, **bore)).pinion
     tooth = condense_tooth(mesh_tooth(gear.tooth, Resolution(4, 3, 2, 9, 0, 3)), gear.material)
     few = whole_gear.join_whole_gear(tooth)
     monkeypatch.setattr(whole_gear, "_FIRST_SMOOTH", 151)
@@ -100,8 +99,8 @@ def test_a_force_reaches_the_mesh_with_its_size_and_moment(tooth):
 )
 @pytest.mark.parametrize("layer", [2.5, 4])
 def test_half_a_symmetric_tooth_gives_the_whole_tooth(keys, layer):
-    gear = generate(standard(19, **keys)).pinion
-    mesh = mesh_tooth(gear.tooth, Resolution(4, 3, 2, layer, 0, 3, 9, 5), body_shape(gear))
+    gear = build(standard(19, **keys)).pinion
+    mesh = mesh_tooth(gear.tooth, Resolution(4, 3, 2, layer, 0, 3, 9, 5), gear.body)
     assert mesh.image is not None
     halved, plain = (
         whole_gear.join_whole_gear(condense_tooth(own, gear.material))
@@ -116,5 +115,5 @@ def test_half_a_symmetric_tooth_gives_the_whole_tooth(keys, layer):
 
 
 def test_a_tooth_with_unlike_flanks_is_not_taken_as_symmetric():
-    gear = generate(standard(19, pair__coast_pressure_angle=20.01)).pinion
+    gear = build(standard(19, pair__coast_pressure_angle=20.01)).pinion
     assert mesh_tooth(gear.tooth, Resolution(4, 3, 2, 4, 0, 3)).image is None

@@ -7,10 +7,15 @@ from scipy.special import ellipe, ellipk
 
 from fempipe import AnalysisError
 from fempipe.contact import complementarity
-from fempipe.contact.complementarity import balance
+from fempipe.contact.complementarity import Equations
 from fempipe.contact.subsurface import stress_below
 from fempipe.fem.elastic.elasticity import von_mises
 from fempipe.fem.half_space import Edges, Strips, compliance, mean_inverse_distance
+
+
+def balance(matrix, separations, arms, torque, guess):
+    equations = Equations(matrix, arms[1] * separations, np.transpose(arms), torque)
+    return complementarity.balance(equations, guess)
 
 
 def test_a_parallelogram_against_quadrature():
@@ -95,7 +100,7 @@ def test_a_near_guess_and_a_poor_one_give_the_same_forces(seed):
     assert 120 < np.count_nonzero(poor.forces) < 280
     near = balance(matrix, 50 * places**2, arms, 1.0, np.roll(poor.forces > 0, 5))
     assert near.forces == pytest.approx(poor.forces, abs=1e-12)
-    clearances = matrix @ near.forces + arms[1] * (50 * places**2 - near.transmission_error)
+    clearances = matrix @ near.forces + arms[1] * (50 * places**2 - near.turns[1])
     assert clearances.min() > -1e-7 and abs(clearances @ near.forces) < 1e-9
     assert near.forces @ arms[0] == pytest.approx(1.0)
 
@@ -110,6 +115,6 @@ def test_cells_that_overlap_are_solved_but_a_compliance_that_is_far_from_positiv
     # Two cells in one place carry the load on the one that stands out, and sink as one cell does
     found = two_cells(1.001)
     assert found.forces == pytest.approx([0, 1])
-    assert found.transmission_error == pytest.approx(1, rel=2e-3)
+    assert found.turns[1] == pytest.approx(1, rel=2e-3)
     with pytest.raises(AnalysisError, match="did not converge"):
         two_cells(1.1)

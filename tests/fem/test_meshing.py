@@ -3,9 +3,9 @@ import pytest
 from helpers import case, gear_pair, standard
 
 from fempipe import AnalysisError
+from fempipe.case.building import build
 from fempipe.fem.meshing import RESOLUTIONS, mesh_gear, mesh_tooth, resolution_for
 from fempipe.fem.meshing.element import scaled_jacobians, volumes
-from fempipe.geometry import generate
 from fempipe.geometry.involute.gear import DRIVE, SIDES
 
 COARSE = RESOLUTIONS["coarse"]
@@ -51,7 +51,7 @@ def test_surface_nodes_are_on_the_envelope():
     ],
 )
 def test_awkward_gears_mesh_to_their_volume(gears):
-    tooth = generate(gears).pinion.tooth
+    tooth = build(gears).pinion.tooth
     errors = []
     for name in ("coarse", "normal"):
         mesh = mesh_tooth(tooth, RESOLUTIONS[name])
@@ -94,7 +94,7 @@ def test_an_inverted_cell_is_an_error():
 @pytest.mark.parametrize(("starts", "helix"), [(3, 75), (4, 70), (8, 60)])
 def test_a_worm_has_sound_cells(starts, helix):
     keys = {"pair__type": "crossed", "pair__helix_angle": helix, "wheel__helix_angle": 90 - helix}
-    tooth = generate(standard(starts, 30, **keys)).pinion.tooth
+    tooth = build(standard(starts, 30, **keys)).pinion.tooth
     assert mesh_tooth(tooth, RESOLUTIONS["coarse"]).min_scaled_jacobian > 0.1
 
 
@@ -106,7 +106,7 @@ def test_a_face_gear_pair_with_a_grinding_notch_gets_thinner_layers():
         "wheel": {"teeth": 116, "addendum": 0.88},
     }
     smooth, notched = (
-        resolution_for(generate(case(source, **keys, pinion__tool__grinding_stock=stock)))
+        resolution_for(build(case(source, **keys, pinion__tool__grinding_stock=stock)))
         for stock in (0, 0.07)
     )
     assert notched.layer < 0.6 * smooth.layer

@@ -11,14 +11,17 @@ import slices
 from helpers import QUICK, case, codes, standard
 
 import fempipe
-from fempipe.case.body_keys import Shaft, ShaftBearing, ShaftLoad, ShaftSection
+from fempipe.case.building import build
+from fempipe.case.building.system import build_system
+from fempipe.elastic import Elastic
 from fempipe.fem.elastic import cache as gear_cache
 from fempipe.fem.meshing import Resolution
-from fempipe.formulas.beam import Beam, shaft_material
-from fempipe.geometry import generate
+from fempipe.formulas.beam import Beam
+from fempipe.geometry.gears.shaft import Bearing, OtherLoad, Section, Shaft
+from fempipe.geometry.tca import analyse
 from fempipe.report.plots.body_plots import shaft_sheet
 from fempipe.system import GearCache
-from fempipe.system.building import build_models
+from fempipe.system.building import ModelBuilder
 
 SHAFT = {
     "sections": [{"start": -30, "end": 30, "diameter": 8}],
@@ -35,14 +38,15 @@ def overhung():
 def test_a_hollow_beam_on_springs_bends_and_twists_as_timoshenkos():
     keys = Shaft(
         sections=(
-            ShaftSection(start=0, end=70, diameter=40, bore=20),
-            ShaftSection(start=70, end=200, diameter=40, bore=20),
+            Section(start=0, end=70, diameter=40, bore=20),
+            Section(start=70, end=200, diameter=40, bore=20),
         ),
-        bearings=tuple(ShaftBearing(at=at, radial_stiffness=1e6) for at in (0, 200)),
+        bearings=tuple(Bearing(at=at, radial_stiffness=1e6) for at in (0, 200)),
         torque_at=0.0,
-        loads=(ShaftLoad(at=100, radius=50, tangential=1000, at_torque=10),),
+        material=Elastic(206_800.0, 0.29),
+        loads=(OtherLoad(at=100, radius=50, tangential=1000, at_torque=1e4),),
     )
-    beam, material = Beam.of(keys, 1.0, np.array([150.0]), math.inf), shaft_material(keys)
+    beam, material = Beam.of(keys, 1.0, np.array([150.0]), math.inf), keys.material
     moved = beam.deflections(beam.stiffness, beam.other_loads(2e4, False)[:, None])[
         beam.dofs(100), 0
     ]
@@ -51,8 +55,8 @@ def test_a_hollow_beam_on_springs_bends_and_twists_as_timoshenkos():
     sag = 200**3 / (48 * modulus * inertia) + 200 / (4 * 0.62 * shear * area) + 1 / 2e6
     assert moved[:2] == pytest.approx([-2000 * sag, 0], rel=1e-3, abs=1e-12)
     assert moved[5] == pytest.approx(2000 * 50 * 100 / (2 * shear * inertia))
-    clamped = replace(keys, bearings=tuple(replace(b, tilt_stiffness=1e12) for b in keys.bearings))
-    stiffer = replace(beam, keys=clamped).deflections(
+    clamped = replace(keys, bearings=tuple(replace(b, tilt_stiffness=1e15) for b in keys.bearings))
+    stiffer = replace(beam, shaft=clamped).deflections(
         beam.stiffness, beam.other_loads(2e4, False)[:, None]
     )
     assert stiffer[beam.dofs(100)[0], 0] == pytest.approx(
@@ -109,8 +113,8 @@ def test_a_shafts_tilt_loads_the_face_as_the_same_mounting_error_does():
 
 
 def shafts_of(gear_pair):
-    rough, torque = Resolution(4, 3, 2, 4.5, 1, 3.0, 11, 5), 1e3 * gear_pair.case.load.torque
-    return build_models(gear_pair, torque, range(-1, 2), [rough], GearCache(), map)[0].shafts
+    builder = ModelBuilder(build_system(gear_pair), analyse(gear_pair), GearCache(), map)
+    return builder.at(Resolution(4, 3, 2, 4.5, 1, 3.0, 11, 5)).first.shafts
 
 
 @pytest.mark.parametrize("kind", ["parallel", "internal"])
@@ -119,7 +123,7 @@ def shafts_of(gear_pair):
 def test_another_gear_that_balances_the_mesh_leaves_the_bearings_idle(kind, gear, coast):
     """It has the opposite force at the same point, so every sign of force and thrust is tested."""
     keys = {"pair__type": kind, "pair__helix_angle": 20, "wheel__addendum": 0.8}
-    plain = generate(standard(20, **keys))
+    plain = build(standard(20, **keys))
     torque, ring = plain.case.load.torque, kind == "internal" and gear == "wheel"
     tangential, helix = 1e3 * torque / plain.pinion.nominal.radius, math.radians(20)
     pinion, radial = gear == "pinion", tangential * math.tan(math.radians(20)) / math.cos(helix)
@@ -134,7 +138,7 @@ def test_another_gear_that_balances_the_mesh_leaves_the_bearings_idle(kind, gear
     }
     gaps = []
     for loads in ([], [load]):
-        gear_pair = generate(standard(20, **keys, **{f"{gear}__shaft": SHAFT | {"loads": loads}}))
+        gear_pair = build(standard(20, **keys, **{f"{gear}__shaft": SHAFT | {"loads": loads}}))
         gaps.append(shafts_of(gear_pair.reversed() if coast else gear_pair).mean_gap)
     assert abs(gaps[1]) < 0.03 * gaps[0]
 

@@ -7,15 +7,14 @@ from scipy.linalg import solveh_banded
 from scipy.sparse import coo_array, csr_array, eye_array, tril
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
+from fempipe.case.building import build
 from fempipe.fem.elastic import whole_gear
 from fempipe.fem.elastic.elasticity import cell_dofs, stiffness
 from fempipe.fem.elastic.mesh_frame import MeshFrame
 from fempipe.fem.elastic.rigid import rigid_modes
 from fempipe.fem.elastic.tooth import condense_tooth
 from fempipe.fem.meshing import Resolution, mesh_gear, mesh_tooth
-from fempipe.fem.shafts.gear_on_shaft import put_on_shaft
-from fempipe.geometry import generate
-from fempipe.geometry.gears.bodies import body_shape
+from fempipe.fem.supports import held_gear, support_of
 from fempipe.geometry.involute.gear import DRIVE
 from fempipe.geometry.motion import spin
 from fempipe.system import GearCache
@@ -25,7 +24,7 @@ NARROW = {"pinion__face_width": 3, "wheel__face_width": 3, "pair__helix_angle": 
 
 
 def built(gear, resolution=ROUGH):
-    body = GearCache().body(gear, resolution, None)
+    body = held_gear(gear, resolution)
     return body, mesh_gear(body.tooth.mesh, body.teeth)
 
 
@@ -69,7 +68,7 @@ def field_of(body, mesh, loads):
 def test_a_bolted_ring_moves_as_its_mesh_does_with_the_patches_held():
     keys = {"pair__type": "internal", "wheel__process": "moulded", "wheel__addendum": 0.5}
     body = {"rim_thickness": 2, "support": 3}
-    gear = generate(standard(18, mate=32, wheel__body=body, **keys, **NARROW)).wheel
+    gear = build(standard(18, mate=32, wheel__body=body, **keys, **NARROW)).wheel
     ring, mesh = built(gear)
     loads = on_pitch_line(ring, gear)
     matrix, forces = assembled(ring, mesh, loads)
@@ -84,7 +83,7 @@ def test_a_bolted_ring_moves_as_its_mesh_does_with_the_patches_held():
 
 def test_a_planet_is_in_balance_and_its_bearing_only_pushes():
     body = {"rim_thickness": 2.5, "support": "bearing"}
-    gear = generate(standard(20, pinion__body=body, **NARROW)).pinion
+    gear = build(standard(20, pinion__body=body, **NARROW)).pinion
     planet, mesh = built(gear)
     loads = on_pitch_line(planet, gear)
     matrix, forces = assembled(planet, mesh, loads)
@@ -110,7 +109,7 @@ def test_a_planet_is_in_balance_and_its_bearing_only_pushes():
 def test_a_planets_rim_bends_as_a_thin_ring_does():
     """A radial load q·cos nθ moves a thin ring by  q·R⁴ / (E·I·(n² - 1)²)."""
     body = {"rim_thickness": 3, "support": "bearing"}
-    gear = generate(standard(120, mate=120, pinion__body=body)).pinion
+    gear = build(standard(120, mate=120, pinion__body=body)).pinion
     planet, _ = built(gear)
     moved = planet.displacements(on_pitch_line(planet, gear, 0), range(1), [30, -30])[0]
     across = moved[:, planet.tooth.mesh.bore, 1].mean(axis=1).sum()
@@ -131,15 +130,16 @@ def test_a_gear_and_its_shaft_move_as_one_mesh_does():
         "bearings": [{"at": -12}, {"at": -5, "radial_stiffness": 1e5}],
     }
     web = {"rim_thickness": 1.5, "web_thickness": 1, "web_offset": 0.5, "hub_diameter": 6}
-    gear = generate(
+    gear = build(
         standard(12, pinion__shift=0.3, pinion__shaft=shaft, pinion__body=web, **NARROW)
     ).pinion
-    held, mesh = built(gear)
-    body = put_on_shaft(gear, held, MeshFrame.of(gear), 1e3, False)
+    support = support_of(gear)
+    held = GearCache().condensed(gear, ROUGH, support.seat).whole()
+    body, mesh = support.hold(held, MeshFrame.of(gear), 1e3), mesh_gear(held.tooth.mesh, held.teeth)
     loads = on_pitch_line(body, gear)
     matrix, forces = assembled(body, mesh, loads)
     # The unknowns are the free nodes' and the beam's
-    bore, beam = mesh.node_sets["rim"], body.beam
+    bore, beam = mesh.node_sets["rim"], body.shaft.beam
     free = np.setdiff1d(np.arange(len(forces)), cell_dofs(bore))
     ties = np.zeros((len(forces), len(beam.stiffness)))
     for node in bore:
@@ -147,7 +147,7 @@ def test_a_gear_and_its_shaft_move_as_one_mesh_does():
         ties[np.ix_(3 * node + np.arange(3), beam.dofs(point[2]))] = rigid_modes(point * [1, 1, 0])
     change = csr_array(ties)
     inner = eye_array(len(forces), format="csr")[:, free]
-    used = beam.dofs(body.rings)
+    used = beam.dofs(body.shaft.rings)
     sides = np.column_stack([(matrix @ change[:, used]).toarray(), forces])
     responses = inner @ solved(matrix[free][:, free], sides[free])
     whole, on_beam = beam.stiffness.copy(), np.zeros((len(beam.stiffness), 1))
@@ -156,15 +156,17 @@ def test_a_gear_and_its_shaft_move_as_one_mesh_does():
     on_beam[used] = reduced[:, -1:]
     motions = beam.deflections(whole, on_beam)[used, 0]
     direct = change[:, used] @ motions + responses @ np.append(-motions, 1)
-    middle = len(body.rings) // 2
-    rigid = rigid_modes(mesh.nodes - [0, 0, body.rings[middle]]) @ motions[6 * middle :][:6]
+    middle = len(body.shaft.rings) // 2
+    rigid = rigid_modes(mesh.nodes - [0, 0, body.shaft.rings[middle]]) @ motions[6 * middle :][:6]
     relative = direct.reshape(-1, 3) - rigid
     assert np.abs(field_of(body, mesh, loads) - relative).max() < 2e-3 * np.abs(relative).max()
     # The contact's compliance does the same work
     z = np.linspace(-1.5, 1.5, 30)
     line = 100 * (1 + 0.5 * z / 1.5) / 30 / np.linalg.norm(body.frame.force)
-    on_rings = line @ body.transfer(body.frame.pitch_line(body.tooth, z), z, 0 * z)
-    assert on_rings @ body.compliance @ on_rings == pytest.approx(
+    on_rings = line @ body.shaft.transfer(
+        body.frame, body.frame.pitch_line(body.tooth, z), z, 0 * z
+    )
+    assert on_rings @ body.shaft.compliance @ on_rings == pytest.approx(
         reduced[:, -1] @ motions, rel=0.02
     )
 
@@ -174,8 +176,10 @@ def test_a_gear_and_its_shaft_move_as_one_mesh_does():
 )
 def test_interpolated_harmonics_hold_for_a_free_rim(body, monkeypatch):
     bore = {} if "support" in body else {"pinion__bore_diameter": 40}
-    gear = generate(standard(120, mate=120, pinion__body=body, **bore)).pinion
-    tooth = condense_tooth(mesh_tooth(gear.tooth, ROUGH, body_shape(gear)), gear.material)
+    gear = build(standard(120, mate=120, pinion__body=body, **bore)).pinion
+    tooth = condense_tooth(
+        mesh_tooth(gear.tooth, ROUGH, gear.body), gear.material, support_of(gear).seat
+    )
     few = whole_gear.join_whole_gear(tooth)
     for name in ("_FIRST_SMOOTH", "_FIRST_SMOOTH_IF_FREE"):
         monkeypatch.setattr(whole_gear, name, 61)

@@ -8,7 +8,7 @@ import pytest
 from fast_model import compare, fast_figures, full_figures, random_designs
 
 from fempipe import load_case
-from fempipe.geometry.tca import design
+from fempipe.case.building import build
 from fempipe.system import GearCache
 from fempipe.system.fast import fast_model, why_unsuitable
 from fempipe.system.fast.plane_contact import solve_sections
@@ -80,7 +80,7 @@ def test_a_contact_that_reaches_an_edge_has_no_room():
     ],
 )
 def test_gears_that_the_fast_model_does_not_cover_are_told_why(name, keys, words):
-    assert words in why_unsuitable(design(load_case(name, keys)))
+    assert words in why_unsuitable(build(load_case(name, keys)))
 
 
 def assert_alike(fast, full):
@@ -93,7 +93,7 @@ def assert_alike(fast, full):
 
 def test_a_modified_and_misaligned_pair_is_solved_as_the_full_solver_does():
     case, cache = load_case(NARROW, COARSE | {"pair.helix_angle": 12}), GearCache(threads=1)
-    model = fast_model(design(case), 110e3, cache)
+    model = fast_model(build(case), 110e3, cache)
     changes = {
         "misalignment.mesh": "9 um",
         "load.torque": 80,
@@ -103,7 +103,7 @@ def test_a_modified_and_misaligned_pair_is_solved_as_the_full_solver_does():
         "wheel.modifications.profile_crowning": "6 um",
         "wheel.modifications.twist": "5 um",
     }
-    gear_pair = design(load_case(case, changes))
+    gear_pair = build(load_case(case, changes))
     full = full_figures(gear_pair, cache)
     assert_alike(fast_figures(model.remounted(gear_pair), gear_pair, 80e3), full)
     with pytest.raises(AssertionError):

@@ -8,8 +8,8 @@ import fempipe
 from fempipe.errors import AnalysisError
 from fempipe.fem.elastic import cache
 from fempipe.fem.meshing import RESOLUTIONS
-from fempipe.system import cycle
 from fempipe.system.accuracy import size_ratios
+from fempipe.system.building import ModelBuilder
 from fempipe.system.position import PositionSolver
 
 COARSE = {"analysis__resolution": "coarse"}
@@ -62,7 +62,7 @@ def fail_if_coarser(function, resolution_of, error):
     ("owner", "name", "resolution_of", "error"),
     [
         (cache, "mesh_tooth", lambda *given: given[1], AnalysisError("an inverted cell")),
-        (cycle, "build_models", lambda *given: given[3][0], MemoryError()),
+        (ModelBuilder, "at", lambda *given: given[1], MemoryError()),
         (PositionSolver, "contacts", lambda s, *_: s.model.resolution, np.linalg.LinAlgError()),
     ],
 )
