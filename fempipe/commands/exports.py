@@ -43,6 +43,7 @@ def write_mesh(
     from ..io.export.assembly import ELEMENTS, Assembler
     from ..io.export.formats import find_format
     from ..io.export.omissions import omissions
+    from ..system.cycle import cycle_angles
 
     target, loaded = Path(path), load_case(case)
     chosen = find_format(target, format)
@@ -67,7 +68,7 @@ def write_mesh(
         gear_pair.case.load.required_torque()
     angles = [0.0] if at is None else read_angles(at)
     if cycle:
-        angles = np.degrees(gear_pair.cycle_angles).tolist()
+        angles = np.degrees(cycle_angles(gear_pair, loaded.analysis.positions)).tolist()
     digits = len(str(len(angles)))
     paths = [target.with_stem(f"{target.stem}-{n + 1:0{digits}}") for n in range(len(angles))]
     paths = paths if len(paths) > 1 else [target]

@@ -87,7 +87,8 @@ class Model:
 
         cut = self._gear_pair.gears[gear_index(gear)]
         corners_only = read_value("element", element, choice("hex20", "hex8")) == "hex8"
-        tooth = mesh_tooth(cut.tooth, resolution_for(self._gear_pair), cut.body)
+        resolution = resolution_for(self._gear_pair, self.case.analysis.resolution)
+        tooth = mesh_tooth(cut.tooth, resolution, cut.body)
         wanted = self.case.analysis.teeth if teeth is None else teeth
         mesh = mesh_gear(tooth, read_teeth(wanted, tooth), corners_only)
         return Mesh(mesh.nodes, mesh.cells, mesh.node_sets)

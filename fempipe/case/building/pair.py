@@ -4,15 +4,12 @@ import math
 from dataclasses import dataclass, replace
 from typing import Self
 
-import numpy as np
-
 from ...errors import Notice
 from ...geometry.involute.operating import Operating
 from ...geometry.mounting import Faces
 from ...geometry.pair.clearances import contact_ratios
 from ...geometry.pair.dimensions import Geometry
 from ...geometry.pair.gear_pair import GearPair
-from ...numerics import Floats
 from ..gears.dimensions import gear_geometry
 from ..gears.gear import BuiltGear
 from ..kinds.base import Kind
@@ -43,12 +40,6 @@ class BuiltPair(GearPair):
     @property
     def type(self) -> PairType:  # SHIM
         return PairType(self.case.pair.type)
-
-    @property
-    def cycle_angles(self) -> Floats:
-        """The case's positions over one pitch about angle 0, both ends included."""
-        count = self.case.analysis.positions
-        return self.angular_pitch * (np.linspace(-0.5, 0.5, count) if count > 1 else np.zeros(1))
 
     def loaded_table(self, gear: BuiltGear) -> str:
         """The name of the gear's table of modifications that shapes its loaded flanks."""

@@ -94,8 +94,8 @@ def _gear_scene(solution: SolvedCycle, position: Position, gear: int) -> GearSce
 
 def _view(solution: SolvedCycle, position: Position, gear: int) -> View:
     gear_pair = solution.model.gear_pair
-    pair = max(position.contacts, key=lambda contact: contact.share).pair
-    pose = gear_pair.mounting.pose(gear, position.model_angle + pair * gear_pair.angular_pitch)
+    contact = max(position.contacts, key=lambda contact: contact.share)
+    pose = gear_pair.mounting.pose(gear, contact.passage)
     flank = gear_pair.gears[gear].tooth.drive_flank
     blank, middle = flank.blank, float(flank.form(0.0) + flank.blank.tip) / 2
     up, along = (

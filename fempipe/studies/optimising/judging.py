@@ -15,6 +15,7 @@ from ...analysis.results.optimum import FIGURES, FlankFigures
 from ...case import Case, Gear
 from ...case.building import build, loaded_pair
 from ...case.building.capacity import check_capacity
+from ...case.building.system import build_system, naming_keys
 from ...case.gears.modifications import modify
 from ...commands.solving import solve_pair
 from ...errors import AnalysisError, CaseError, TooLargeError
@@ -185,11 +186,12 @@ class Judge:
             apart = tuple(
                 offset for offset in offsets if offset[0] == "misalignment.centre_distance"
             )
-            models[torque, offsets] = (
-                fast_model(gear_pair, 1e3 * abs(torque), worker_cache())
-                if apart == offsets
-                else self._model(torque, apart).remounted(gear_pair)
-            )
+            with naming_keys(gear_pair):
+                models[torque, offsets] = (
+                    fast_model(build_system(gear_pair, 1e3 * abs(torque)), worker_cache())
+                    if apart == offsets
+                    else self._model(torque, apart).remounted(gear_pair)
+                )
         return models[torque, offsets]
 
 

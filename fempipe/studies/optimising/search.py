@@ -7,6 +7,7 @@ import numpy as np
 from scipy.stats import qmc
 
 from ...case.building import build
+from ...case.building.system import build_system
 from ...errors import AnalysisError
 from ...numerics import Floats
 from ...system.fast import why_unsuitable
@@ -77,7 +78,7 @@ def search(problem: Problem, run: Runner) -> Found:
 
 def _judge_the_given(problem: Problem, run: Runner) -> tuple[Verified, str | None]:
     """The case as given, and why the fast model cannot be trusted with it, if it cannot."""
-    reason, estimate = why_unsuitable(build(problem.case)), None
+    reason, estimate = why_unsuitable(build_system(build(problem.case), 1.0)), None
     if changed := [free.key for free in problem.free if not changes_only_gaps(free.key)]:
         reason = reason or f"{changed[0]} changes more than the gaps between the flanks"
     if not reason:
