@@ -12,9 +12,6 @@ from functools import reduce
 from verification import Row
 
 import fempipe
-from fempipe.analysis.rating.sliding import sliding
-from fempipe.case.building import build
-from fempipe.commands.solving import solve_pair
 
 
 def both(**keys: object) -> dict[str, object]:
@@ -163,7 +160,6 @@ def flash_row(resolution: str) -> Row:
     2.52·μ·(X_M/50)·w^¾·√(n/60)·|√ρ1 − √(ρ2/u)|/ρ^¼, with X_M = 50 for steel.
     """
     keys = {"load.speed": 2170, "lubrication.friction": 0.05, "analysis.resolution": resolution}
-    gear_pair = build(fempipe.load_case("fzg-c", keys))
     base_radius, angle = (
         36 * math.cos(math.radians(20)),
         math.acos(90 * math.cos(math.radians(20)) / 91.5),
@@ -172,17 +168,17 @@ def flash_row(resolution: str) -> Row:
     rho_2 = 91.5 * math.sin(angle) - rho_1
     speeds = abs(math.sqrt(rho_1) - math.sqrt(rho_2 / 1.5)) * math.sqrt(2170 / 60)
     load = (200e3 / base_radius / 14) ** 0.75 * (1 / rho_1 + 1 / rho_2) ** 0.25
-    ours = sliding(solve_pair(gear_pair, [-2])[1]).flash_temperature_max
+    ours = fempipe.run(fempipe.load_case("fzg-c", keys), at=[-2]).sliding.flash_temperature_max
     return Row("FZG type C, Blok's flash temperature, K", 2.52 * 0.05 * load * speeds, ours)
 
 
 def losses() -> Iterator[Row]:
     """The rigid loss factor is GEARpie's, with the load shared evenly between the pairs."""
     for torque in (200, 20, 2):
-        solution = solve_pair(build(fempipe.load_case("fzg-c", {"load.torque": torque})))[1]
-        yield Row(f"FZG type C at {torque} N·m, HV", 0.1946, sliding(solution).loss_factor)
+        result = fempipe.run(fempipe.load_case("fzg-c", {"load.torque": torque}))
+        yield Row(f"FZG type C at {torque} N·m, HV", 0.1946, result.sliding.loss_factor)
     yield flash_row("normal")
-    stage = sliding(solve_pair(build(fempipe.load_case(STAGE_3, NREL_STAGE_3)))[1])
+    stage = fempipe.run(fempipe.load_case(STAGE_3, NREL_STAGE_3)).sliding
     yield Row("NREL 5 MW stage 3, HV by Ohlendorf", 0.106, stage.loss_factor)
     # With an even load on the contact lines, by the report's ε1, ε2 and β_b
     even = math.pi * (1 / 24 + 1 / 95) / math.cos(math.radians(9.391))

@@ -5,51 +5,61 @@ from dataclasses import replace
 from typing import TypeVar
 
 from ..analysis.per_gear import PerGear
-from ..analysis.rating.duty import RatedPoint, duty_damage, rating_of_duty, safety_of_duty
+from ..analysis.rating.checks.check import RatedPoint
+from ..analysis.rating.conditions import Conditions
+from ..analysis.rating.duty import duty_damage, rating_of_duty, safety_of_duty
 from ..analysis.results import CheckResult, RunResult
 from ..analysis.results.advice import Advised
 from ..analysis.results.duty import OperatingPoint
 from ..analysis.results.shaft_advice import with_duty_advice
 from ..analysis.results.verdict_words import point_name, verdict_notices
+from ..case.building import BuiltPair
 from ..case.load_keys import Load, heaviest
 from ..errors import Notice
-from ..geometry import GearPair
+from ..geometry import operating_points
 
 Result = TypeVar("Result", bound=CheckResult)
 
 _NO_REMEDY = "Another point is weaker, and a remedy could harm it; `fempipe optimise` weighs both."
 
 
-def join_points(
-    gear_pair: GearPair, pairs: Sequence[GearPair], results: Sequence[Result]
+def operating_conditions(gear_pair: BuiltPair) -> list[Conditions]:
+    """Of each point of the duty, or of the one load."""
+    return [Conditions.of(pair) for pair, _ in operating_points(gear_pair)]
+
+
+def join_points(gear_pair: BuiltPair, _: object, results: Sequence[Result]) -> Result:  # SHIM
+    return whole_result(gear_pair, operating_conditions(gear_pair), results)
+
+
+def whole_result(
+    gear_pair: BuiltPair, points: Sequence[Conditions], results: Sequence[Result]
 ) -> Result:
-    """The result of the case, with its verdict. `pairs` and `results` are by operating point."""
-    result = _whole_duty(gear_pair, pairs, results) if gear_pair.case.load.duty else results[0]
+    """The result of the case, with its verdict. `results` are those of the `points`."""
+    load = gear_pair.case.load
+    result = _whole_duty(gear_pair, points, results) if load.duty else results[0]
     findings = result.findings
     is_solved = isinstance(result, RunResult) and result.stress.whole_cycle
     notices = (*result.warnings, *verdict_notices(result.case, findings, is_solved))
     warnings = tuple(Notice(notice.code, notice.message) for notice in notices)
     result = replace(result, verdict=findings.verdict, warnings=warnings)
     number = findings.verdict.duty_point
-    if isinstance(result, RunResult) and number and number - 1 != _heaviest(pairs):
+    if isinstance(result, RunResult) and number and number - 1 != heaviest(load.points()):
         governing = results[number - 1]
         assert isinstance(governing, RunResult)
         return replace(result, governing=replace(governing, warnings=()))
     return result
 
 
-def _heaviest(pairs: Sequence[GearPair]) -> int:
-    return heaviest([pair.case.load for pair in pairs])
-
-
 def _whole_duty(
-    gear_pair: GearPair, pairs: Sequence[GearPair], results: Sequence[Result]
+    gear_pair: BuiltPair, points: Sequence[Conditions], results: Sequence[Result]
 ) -> Result:
     """That of the largest torque, with the points, the warnings and the factors of all."""
-    load, largest = gear_pair.case.load, results[_heaviest(pairs)]
+    load = gear_pair.case.load
+    largest = results[heaviest(load.points())]
     rated = [
-        RatedPoint(pair, result.rating, getattr(result, "safety", None))
-        for pair, result in zip(pairs, results, strict=True)
+        RatedPoint(conditions, result.rating, getattr(result, "safety", None))
+        for conditions, result in zip(points, results, strict=True)
         if result.rating
     ]
     damage = duty_damage(load, rated)
@@ -58,13 +68,9 @@ def _whole_duty(
     advised: Sequence[CheckResult] = results
     if isinstance(largest, RunResult):
         solved = [result for result in results if isinstance(result, RunResult)]
-        stresses, advised = (
-            tuple(result.stress for result in solved),
-            with_duty_advice(pairs, solved),
-        )
-        largest = replace(
-            largest, safety=safety_of_duty(rated, largest.safety, damage), duty=stresses
-        )
+        advised = with_duty_advice([conditions.gear_pair for conditions in points], solved)
+        safety = safety_of_duty(rated, largest.safety, damage, largest.stress.whole_cycle)
+        largest = replace(largest, safety=safety, duty=tuple(result.stress for result in solved))
     return replace(
         largest,
         case=gear_pair.case.with_defaults(analysis=largest.case.analysis),
@@ -88,7 +94,7 @@ def _unused_keys(load: Load) -> Iterator[Notice]:
         yield Notice("unused_key", "load.life is not used: the points' hours take its place.")
 
 
-def _point_notices(gear_pair: GearPair, results: Sequence[CheckResult]) -> Iterator[Notice]:
+def _point_notices(gear_pair: BuiltPair, results: Sequence[CheckResult]) -> Iterator[Notice]:
     """Each warning once, with the points that draw it.
 
     A remedy that suits one torque may harm another. So it is given for the weakest point alone,

@@ -4,42 +4,42 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
+from ..analysis.history import History
 from ..analysis.rating.assumptions import assumption_notices
-from ..analysis.rating.forces import nominal_forces
-from ..analysis.rating.nominal import rate
+from ..analysis.rating.by_formulas import rate
+from ..analysis.rating.conditions import Conditions
+from ..analysis.rating.forces import Forces, nominal_forces
 from ..analysis.rating.notices import rating_notices
-from ..analysis.rating.press_fit import hoop_stress
 from ..analysis.rating.safety import assess
 from ..analysis.rating.sliding import sliding
 from ..analysis.results import CheckResult, RunResult
 from ..analysis.results.bores import assumed_bore_note
 from ..analysis.results.unloaded import tca_summary
 from ..analysis.results.verdict_words import point_name
+from ..case.building import BuiltPair
 from ..case.load_keys import heaviest
 from ..errors import FempipeError, Progress, Warn, silent
-from ..geometry import GearPair, operating_points
+from ..geometry import operating_points
 from .cycle import solve_cycle
-from .duty import join_points
+from .duty import operating_conditions, whole_result
 
 if TYPE_CHECKING:
     from ..system import GearCache, SolvedCycle
 
 
-def check_pair(gear_pair: GearPair) -> CheckResult:
-    pairs = [pair for pair, _ in operating_points(gear_pair)]
-    return join_points(gear_pair, pairs, [_check_point(pair) for pair in pairs])
+def check_pair(gear_pair: BuiltPair) -> CheckResult:
+    points = operating_conditions(gear_pair)
+    return whole_result(gear_pair, points, [_check_point(conditions) for conditions in points])
 
 
-def _check_point(gear_pair: GearPair) -> CheckResult:
-    for gear in gear_pair.gears:
-        hoop_stress(gear)  # It refuses a fit that cannot be, before a solve rather than after
-    rating = rate(gear_pair)
+def _check_point(conditions: Conditions) -> CheckResult:
+    gear_pair, rating = conditions.gear_pair, rate(conditions)
     return CheckResult(
         case=gear_pair.case,
         warnings=(
             *gear_pair.notices,
-            *rating_notices(gear_pair, rating),
-            *assumption_notices(gear_pair, rating),
+            *rating_notices(conditions, rating),
+            *assumption_notices(conditions, rating),
         ),
         geometry=gear_pair.geometry,
         rating=rating,
@@ -48,7 +48,7 @@ def _check_point(gear_pair: GearPair) -> CheckResult:
 
 
 def solve_pair(
-    gear_pair: GearPair,
+    gear_pair: BuiltPair,
     degrees: list[float] | None = None,
     cache: "GearCache | None" = None,
     on_progress: Progress = silent,
@@ -59,20 +59,21 @@ def solve_pair(
     `on_warning` hears of the geometry's warnings, before the solve starts.
     """
     gear_pair.case.load.required_torque()
-    pairs, points = [pair for pair, _ in operating_points(gear_pair)], gear_pair.case.load.points()
-    checked = [_check_point(pair) for pair in pairs]
+    points = operating_conditions(gear_pair)
+    # They refuse a shaft or bearings that cannot be, before a solve rather than after
+    forces = [nominal_forces(conditions.gear_pair) for conditions in points]
     from ..case.building.capacity import check_capacity
     from ..system import GearCache
 
     check_capacity(gear_pair)
     for notice in gear_pair.notices:
         on_warning(notice)
-    cache, results, largest = cache or GearCache(), [], heaviest(points)
-    for index, pair in enumerate(pairs):
+    cache, results, largest = cache or GearCache(), [], heaviest(gear_pair.case.load.points())
+    for index, conditions in enumerate(points):
         name = point_name(gear_pair.case, index + 1) if gear_pair.case.load.duty else ""
         progress = partial(_point_progress, on_progress, name) if name else on_progress
         try:
-            result, solution = _solve_point(pair, checked[index], degrees, cache, progress)
+            result, solution = _solve_point(conditions, forces[index], degrees, cache, progress)
         except FempipeError as error:
             if not name:
                 raise
@@ -80,11 +81,11 @@ def solve_pair(
         results.append(result)
         if index == largest:
             kept = solution
-    return join_points(gear_pair, pairs, results), kept
+    return whole_result(gear_pair, points, results), kept
 
 
 def pictured_solution(
-    gear_pair: GearPair,
+    gear_pair: BuiltPair,
     result: RunResult,
     largest: "SolvedCycle",
     cache: "GearCache",
@@ -108,39 +109,42 @@ def _point_progress(on_progress: Progress, name: str, task: str, done: int, tota
 
 
 def _solve_point(
-    gear_pair: GearPair,
-    checked: CheckResult,
+    conditions: Conditions,
+    forces: Forces | None,
     degrees: list[float] | None,
     cache: "GearCache",
     on_progress: Progress,
 ) -> "tuple[RunResult, SolvedCycle]":
+    gear_pair = conditions.gear_pair
     unloaded, solution = solve_cycle(gear_pair, degrees, cache, on_progress)
-    from ..analysis.results import body_summary, flank_notices, notices, summary
+    from ..analysis.results import body_summary, flank_notices, notices, reliefs, summary
 
     rows = summary.cycle_rows(solution, degrees)
     stress = body_summary.with_revolutions(solution, summary.stress_summary(solution, rows))
     note = assumed_bore_note(gear_pair, stress.mesh_stiffness_n_per_um.mean)
     stress = replace(stress, stiffness_note=note)
     bodies, shafts = body_summary.bodies_summary(solution), body_summary.shafts_summary(solution)
-    rating = rate(gear_pair, stress.face_load_factor if solution.is_cycle else None)
-    tip_loaded = bool(flank_notices.loaded_tips(solution))
-    safety = assess(solution, stress.finite_pressure, tip_loaded, rating)
+    history = History.of(solution)
+    rating = rate(conditions, stress.face_load_factor if solution.is_cycle else None)
+    safety = assess(conditions, rating, history)
+    needs = reliefs.Needs(gear_pair, solution, history.passage)
     accuracy = summary.accuracy_summary(solution)
     analysis = replace(gear_pair.case.analysis, teeth=gear_pair.case.analysis.teeth or "all")
     result = RunResult(
         case=gear_pair.case.with_defaults(analysis=analysis),
         warnings=(
             *gear_pair.notices,
-            *notices.solution_notices(solution, stress, accuracy),
+            *flank_notices.flank_notices(needs, stress),
+            *notices.solution_notices(gear_pair, solution, accuracy),
             *body_summary.body_notices(gear_pair, bodies),
             *body_summary.shaft_notices(gear_pair, shafts, stress),
-            *rating_notices(gear_pair, rating),
-            *assumption_notices(gear_pair, rating, safety),
+            *rating_notices(conditions, rating),
+            *assumption_notices(conditions, rating, safety),
         ),
         geometry=gear_pair.geometry,
         rating=rating,
-        sliding=sliding(solution),
-        forces=checked.forces,
+        sliding=sliding(conditions, history.passage),
+        forces=forces,
         safety=safety,
         tca=tca_summary(gear_pair, unloaded),
         mesh=summary.mesh_summary(solution),

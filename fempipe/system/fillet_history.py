@@ -5,28 +5,48 @@ positions of one cycle make up one tooth's whole history. Where a rim bends, the
 from the mesh add theirs.
 """
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
 
 import numpy as np
 
-from ..fem.elastic.fillet_stress import RecoveryPoints
 from ..formulas.strength import invariants, normal_stress, principal_angle
+from ..geometry.involute.gear import DRIVE, SIDES
 from ..numerics import Floats
 from .position import BATCH
 from .revolution import revolution
 from .root_stress import fillet_tensors
 from .solved import SolvedCycle
 
+# A longer cycle's stresses are computed anew for each figure, to bound the memory
+_MOST_KEPT = 2 * BATCH
 
-@dataclass(frozen=True)
+
 class FilletHistory:
     """Arrays are (sides, rows, layers, points). Out of mesh, a held rim has no stress."""
 
-    highest: Floats  # principal stress
-    lowest: Floats  # normal stress, in the direction of the highest
-    equivalent: Floats  # the largest of the given static measure
-    recovery_points: RecoveryPoints
+    def __init__(self, solution: SolvedCycle, gear: int) -> None:
+        self._solution, self._gear = solution, gear
+        self._points = solution.model.bodies[gear].tooth.recovery_points
+        self._shape = self._points.points.shape[:-1]
+
+    @property
+    def highest(self) -> Floats:
+        """The largest principal stress."""
+        return self._peaks[0]
+
+    @cached_property
+    def lowest(self) -> Floats:
+        """The least normal stress in the direction of the highest."""
+        direction = self._peaks[1]
+        return -self.largest(lambda tensors: -normal_stress(tensors, direction))
+
+    def largest(self, measure: Callable[[Floats], Floats]) -> Floats:
+        """Of a measure of plane stress (3, ...), such as von Mises's; at least 0."""
+        largest = np.zeros(self._shape)
+        for tensors in self._batches():
+            largest = np.maximum(largest, measure(tensors).max(axis=0))
+        return largest
 
     def pulsating(self, reversed_share: float) -> Floats:
         """The stress from zero that does the same harm as each point's swing.
@@ -38,33 +58,43 @@ class FilletHistory:
         straight = self.highest - (1 / reversed_share - 1) * self.lowest
         return np.maximum(straight, (self.highest - self.lowest) / (2 * reversed_share))
 
+    def place(self, point: int) -> tuple[str, float, float]:
+        """Of a flat index: the fillet, "loaded" or "opposite", and the z and diameter in mm."""
+        side = SIDES[np.unravel_index(point, self._shape)[0]]
+        profile_coord, face_coord = self._points.place(point)
+        blank = self._solution.model.gear_pair.gears[self._gear].tooth.blank
+        diameter = blank.stated_diameter(profile_coord, face_coord)
+        return "loaded" if side == DRIVE else "opposite", face_coord, diameter
 
-def fillet_history(
-    solution: SolvedCycle, gear: int, equivalent: Callable[[Floats], Floats]
-) -> FilletHistory:
-    """`equivalent` takes plane stress (3, ...)."""
-    model = solution.model
-    recovery_points = model.bodies[gear].tooth.recovery_points
-    shape = recovery_points.points.shape[:-1]
+    @cached_property
+    def _peaks(self) -> tuple[Floats, Floats]:
+        """The largest principal stress, and its direction."""
+        highest, direction = np.zeros((2, *self._shape))
+        for tensors in self._batches():
+            principal = invariants(tensors)[0]
+            peak = np.take_along_axis(tensors, principal.argmax(axis=0)[None, None], axis=1)[:, 0]
+            direction = np.where(principal.max(axis=0) > highest, principal_angle(peak), direction)
+            highest = np.maximum(highest, principal.max(axis=0))
+        return highest, direction
 
-    def batches() -> Iterator[Floats]:
+    def _batches(self) -> Iterable[Floats]:
+        """Plane stress (3, samples, ...), where a sample is one tooth at one position."""
+        return self._kept if len(self._solution.positions) <= _MOST_KEPT else self._computed()
+
+    @cached_property
+    def _kept(self) -> list[Floats]:
+        return list(self._computed())
+
+    def _computed(self) -> Iterator[Floats]:
+        solution, gear = self._solution, self._gear
         for start in range(0, len(solution.positions), BATCH):
             batch = solution.positions[start : start + BATCH]
             loads = np.array([position.loads[gear] for position in batch])
             contacts = [position.contacts for position in batch]
-            yield fillet_tensors(model, gear, loads, contacts).reshape(3, -1, *shape)
+            yield fillet_tensors(solution.model, gear, loads, contacts).reshape(3, -1, *self._shape)
         if far := revolution(solution, gear):
             yield far.tensors
 
-    highest, direction, lowest, static = np.zeros((4, *shape))
-    # Both passes need every tensor. Those of a long cycle are computed twice, to bound the memory
-    kept = list(batches()) if len(solution.positions) <= 2 * BATCH else None
-    for tensors in kept or batches():
-        principal = invariants(tensors)[0]
-        peak = np.take_along_axis(tensors, principal.argmax(axis=0)[None, None], axis=1)[:, 0]
-        direction = np.where(principal.max(axis=0) > highest, principal_angle(peak), direction)
-        highest = np.maximum(highest, principal.max(axis=0))
-        static = np.maximum(static, equivalent(tensors).max(axis=0))
-    for tensors in kept or batches():
-        lowest = np.minimum(lowest, normal_stress(tensors, direction).min(axis=0))
-    return FilletHistory(highest, lowest, static, recovery_points)
+
+def fillet_history(solution: SolvedCycle, gear: int, _: object) -> FilletHistory:  # SHIM
+    return FilletHistory(solution, gear)

@@ -7,11 +7,13 @@ import pytest
 from helpers import QUICK, case, fault, gear_pair, solved
 
 import fempipe
-from fempipe.analysis.rating.nominal import rate
+from fempipe.analysis.rating.by_formulas import rate
+from fempipe.analysis.rating.conditions import Conditions
 from fempipe.analysis.rating.shaft_tilt import shaft_tilt
 from fempipe.geometry import generate
 from fempipe.geometry.pair.operating_points import loaded_pair
 
+CROWNING = "pinion__modifications__lead_crowning"
 STEEL = {"material__name": "16MnCr5", "load__speed": 1000}
 
 
@@ -27,15 +29,15 @@ def test_run_keeps_the_manufacturing_allowance():
 
 
 def test_the_solved_factor_takes_over_without_a_jump_and_keeps_its_allowance():
-    pair, given = gear_pair(fault("wind")), np.linspace(1, 2.4, 29)
-    factors = np.array([rate(pair, own).load_factors.flank_face.value for own in given])
+    conditions, given = Conditions.of(gear_pair(fault("wind"))), np.linspace(1, 2.4, 29)
+    factors = np.array([rate(conditions, k).load_factors.flank_face.value for k in given])
     assert 0 <= np.diff(factors).min() <= np.diff(factors).max() < 0.051
     assert (factors > given + 0.1).all()
 
 
 def test_a_tilt_adds_less_to_the_solved_factor_of_a_crowned_lead():
     plain, crowned = (
-        rate(gear_pair(fault("wind"), pinion__modifications__lead_crowning=depth), 1.6)
+        rate(Conditions.of(gear_pair(fault("wind"), **{CROWNING: depth})), 1.6)
         for depth in (0, "30 um")
     )
     assert 1.6 < crowned.load_factors.flank_face.value < plain.load_factors.flank_face.value - 0.05

@@ -11,7 +11,8 @@ from helpers import case, codes, fault, gear_pair
 
 import fempipe
 from fempipe.analysis.rating.assumptions import assumption_notices
-from fempipe.analysis.rating.nominal import rate
+from fempipe.analysis.rating.by_formulas import rate
+from fempipe.analysis.rating.conditions import Conditions
 from fempipe.geometry.pair.operating_points import loaded_pair
 
 HELICAL = fault("unmodified-helical")
@@ -94,7 +95,7 @@ def test_more_torque_never_improves_a_factor(amount, speed):
     factors = []
     for torque in np.geomspace(20, 2000, 25):
         load = replace(pair.case.load, torque=float(torque))
-        rating = rate(replace(pair, case=replace(pair.case, load=load)))
+        rating = rate(Conditions.of(replace(pair, case=replace(pair.case, load=load))))
         factors.append((rating.flank_safety.pinion, rating.root_safety.pinion))
     assert (np.diff(factors, axis=0) < 0).all()
 
@@ -108,8 +109,9 @@ def test_size_steps_over_a_module_that_fails_iso_6336():
 
 
 def notices(example, safety=None, **keys):
-    pair = loaded_pair(gear_pair(example, **keys))
-    return {own.code: own.message for own in assumption_notices(pair, rate(pair), safety)}
+    conditions = Conditions.of(loaded_pair(gear_pair(example, **keys)))
+    found = assumption_notices(conditions, rate(conditions), safety)
+    return {notice.code: notice.message for notice in found}
 
 
 def advised(message):

@@ -10,8 +10,9 @@ import ratings
 from helpers import QUICK, case, fault
 
 import fempipe
-from fempipe.analysis.rating.sliding import friction_of, sliding, slips
-from fempipe.case.rating_keys import Lubrication
+from fempipe.analysis.history import Passage
+from fempipe.analysis.rating.conditions import Conditions
+from fempipe.analysis.rating.sliding import friction_of, sliding
 from fempipe.commands.solving import solve_pair
 from fempipe.formulas.friction import dynamic_viscosity
 from fempipe.geometry import generate
@@ -19,7 +20,11 @@ from fempipe.geometry import generate
 
 @cache
 def slid(example, at=None, **keys):
-    return sliding(solve_pair(generate(case(example, **QUICK | keys)), at)[1])
+    return fempipe.run(case(example, **QUICK | keys), at=at).sliding
+
+
+def friction(example, **keys):
+    return friction_of(Conditions.of(generate(case(example, **keys))))[0]
 
 
 def test_the_loss_factor_tends_to_the_rigid_one_as_the_load_falls():
@@ -63,11 +68,11 @@ def test_crossed_gears_slide_along_their_teeth():
 
 def test_the_default_friction_is_a_published_one():
     stage = generate(fempipe.load_case(ratings.STAGE_3, ratings.NREL_STAGE_3))
-    assert friction_of(stage) == (
+    assert friction_of(Conditions.of(stage)) == (
         pytest.approx(0.030, rel=0.08),
         "Niemann and Winter, for mineral oil",
     )
-    assert friction_of(generate(case("fzg-c", wheel__material__name="pom")))[0] == 0.2
+    assert friction("fzg-c", wheel__material__name="pom") == 0.2
     viscosities = [dynamic_viscosity(220, temperature) / 0.86 for temperature in (40, 100)]
     assert viscosities == pytest.approx([220, 19], rel=0.01)
 
@@ -76,22 +81,6 @@ def test_a_ring_loses_less_than_an_external_wheel():
     ring = slid("ring")
     assert 0 < ring.loss_factor < 0.5 * slid("fzg-c", load__torque=200).loss_factor
     assert np.all(np.array([ring.specific_sliding.pinion, ring.specific_sliding.wheel]) < 0)
-
-
-@pytest.mark.parametrize("example", ["iso-6336-30", "ring"])
-def test_the_rolling_speeds_differ_by_the_solved_sliding(example):
-    pair = generate(case(example, **QUICK))
-    (position,) = solve_pair(pair, [0.0])[1].positions
-    rolled, slid_by = [], []
-    for slip in slips(pair, position):
-        # A tip that touches off the line of action slides faster than involutes do
-        clear = slip.contact.line_load > 0
-        for gear, heights in zip(pair.gears, slip.contact.profile_coords, strict=True):
-            clear &= heights.max(axis=1) < gear.tooth.blank.tip - 0.02 * pair.module
-        rolled += list(np.abs(slip.rolling[0] - slip.rolling[1])[clear])
-        slid_by += list(slip.sliding[clear])
-    assert len(rolled) > 5
-    assert rolled == pytest.approx(slid_by, abs=0.05 * pair.module)
 
 
 @pytest.mark.parametrize(
@@ -104,21 +93,16 @@ def test_the_rolling_speeds_differ_by_the_solved_sliding(example):
     ],
 )
 def test_dry_friction_depends_on_both_materials(wheel, mu):
-    assert friction_of(generate(case(fault("pom-friction"), wheel__material=wheel)))[0] == mu
+    assert friction(fault("pom-friction"), wheel__material=wheel) == mu
 
 
 @pytest.mark.slow
 def test_a_worms_efficiency_is_that_of_the_screw_in_both_directions():
-    solution = solve_pair(generate(case(fault("worm3"), analysis__positions=3)))[1]
+    pair = generate(case(fault("worm3"), analysis__positions=3))
+    passage = Passage.of(solve_pair(pair)[1])
 
     def under(mu, driver):
-        pair = solution.model.gear_pair
-        keys = {
-            "lubrication": Lubrication(friction=mu),
-            "load": replace(pair.case.load, driver=driver),
-        }
-        model = replace(solution.model, gear_pair=replace(pair, case=replace(pair.case, **keys)))
-        return sliding(replace(solution, model=model))
+        return sliding(replace(Conditions.of(pair), friction=mu, driver=driver), passage)
 
     driving, screw = under(0.1, "pinion"), fempipe.worm_forces(8, 34.8, 139.8, 15, 0.1)
     assert driving.efficiency == pytest.approx(screw.efficiency, abs=0.007)

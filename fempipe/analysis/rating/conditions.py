@@ -1,21 +1,25 @@
-"""What a rating needs to know of a gear pair, with what had to be assumed."""
+"""The conditions under which a gear pair runs at one operating point, with what was assumed."""
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from ...case import Material
-from ...case.body_keys import BEARING
+from ...case.building import BuiltGear, BuiltPair
 from ...case.model import Misalignment, Modifications
+from ...case.rating_keys import RatingKeys
 from ...case.resolved import given_table
 from ...case.schema import check_micrometres
 from ...case.units import angular_speed
-from ...geometry import GearPair
-from ...geometry.gears.gear import CutGear
-
-GIVEN, COMPUTED, ASSUMED = "given", "computed", "assumed"
+from ...geometry.gears.body import BEARING
+from ..dimensions import face_width
+from .factor import ASSUMED, GIVEN, Factor, given_or
+from .limits import Limits, limits_of
+from .press_fit import hoop_stress
 
 _GRADE = 6
 _VISCOSITY = 100.0  # mm²/s, that of ISO 6336's test gears
+_OIL_TEMPERATURE = 70.0  # °C
 # Rz in µm: that assumed, which is of ground flanks and hobbed roots, and the most that is believed
 _ROUGHNESS = {"flank_roughness": (4.8, 100.0), "root_roughness": (20.0, 200.0)}
 # Density in kg/m³, conductivity in W/(m·K) and specific heat in J/(kg·K), typical of each kind
@@ -31,106 +35,135 @@ _PHYSICAL = {
 
 
 @dataclass(frozen=True)
-class Factor:
-    """A figure of the rating. One that is computed from an assumed input counts as assumed."""
+class GearConditions:
+    """What one gear is made of, and what it must last for."""
 
-    value: float
-    source: str  # "given", "computed" or "assumed"
+    cut: BuiltGear
+    limits: Limits | None  # by ISO 6336
+    cycles_per_hour: float | None  # of each flank; None without a speed
+    cycles: float | None  # N_L, that are wanted; None without a speed and a life
+    is_reversed: bool  # its teeth are bent both ways in each revolution, as an idler's are
+    hoop_stress: float  # of a press fit, in MPa at the root circle
+    accuracy_grade: Factor
+    flank_roughness: Factor  # Rz in µm
+    root_roughness: Factor
+    rim: float | None  # s_R in modules. None if no bore is given: the default only ends the mesh
+
+    @property
+    def name(self) -> str:
+        return self.cut.name
+
+    @property
+    def material(self) -> Material:
+        return self.cut.keys.material
+
+    def hours(self, cycles: float | None) -> float | None:
+        """In which the gear runs so many cycles."""
+        return None if cycles is None or not self.cycles_per_hour else cycles / self.cycles_per_hour
 
 
-def given_or(value: float | None, otherwise: float) -> Factor:
-    return Factor(otherwise, ASSUMED) if value is None else Factor(value, GIVEN)
+@dataclass(frozen=True)
+class Conditions:
+    """One operating point. The loaded flanks are the drive flanks of its `gear_pair`."""
+
+    gear_pair: BuiltPair
+    gears: tuple[GearConditions, GearConditions]
+    torque: float | None  # on the pinion, N·m; without it nothing is rated
+    speed: float | None  # of the pinion, rpm
+    flank: str  # which flanks of the real gears are loaded: "drive" or "coast"
+    driver: str  # "pinion" or "wheel"
+    viscosity: Factor  # of the oil, in mm²/s at 40 °C
+    oil_temperature: Factor  # °C
+    friction: float | None  # μ, if it is given
+    keys: RatingKeys  # how to rate, and the load factors that are given
+
+    @classmethod
+    def of(cls, gear_pair: BuiltPair) -> "Conditions":
+        """Of a pair with a single load. Refuses a fit, a roughness or a material that cannot be."""
+        case = gear_pair.case
+        pinion, wheel = (_gear_conditions(gear_pair, gear) for gear in gear_pair.gears)
+        return cls(
+            gear_pair=gear_pair,
+            gears=(pinion, wheel),
+            torque=case.load.torque,
+            speed=case.load.speed,
+            flank=case.load.flank,
+            driver=case.load.driver,
+            viscosity=given_or(case.lubrication.viscosity, _VISCOSITY),
+            oil_temperature=given_or(case.lubrication.temperature, _OIL_TEMPERATURE),
+            friction=case.lubrication.friction,
+            keys=case.rating,
+        )
+
+    @property
+    def tangential_force(self) -> float:
+        """F_t at the pinion's reference circle, in N."""
+        return 1e3 * (self.torque or 0.0) / self.gear_pair.pinion.nominal.radius
+
+    @property
+    def line_load(self) -> float:
+        """F_t/b, in N/mm."""
+        return self.tangential_force / face_width(self.gear_pair)
+
+    @property
+    def external_overload(self) -> float:
+        """K_A·K_γ, which come from outside the mesh. One that is not given is 1."""
+        return (self.keys.application_factor or 1.0) * (self.keys.mesh_load_factor or 1.0)
+
+    @property
+    def given_overload(self) -> float:
+        """K_A·K_γ·K_v as far as the case gives them, for the methods that compute none."""
+        return self.external_overload * (self.keys.dynamic_factor or 1.0)
+
+    @property
+    def pitch_line_speed(self) -> Factor:
+        """v at the pinion's reference circle, in m/s; 0 without a speed."""
+        if self.speed is None:
+            return Factor(0.0, ASSUMED)
+        radius = self.gear_pair.pinion.nominal.radius
+        return Factor(1e-3 * angular_speed(self.speed) * radius, GIVEN)
+
+    @cached_property
+    def is_modified(self) -> bool:
+        """Whether the pair is other than plain involutes in an exact mounting."""
+        gear_pair = self.gear_pair
+        return gear_pair.case.misalignment != Misalignment() or any(
+            gear.keys.profile_crowning.coefficient
+            or gear.keys.lead_crowning.coefficient
+            or replace(gear_pair.loaded_modifications(gear), blend=None) != Modifications()
+            for gear in gear_pair.gears
+        )
 
 
-def computed(value: float, *inputs: Factor) -> Factor:
-    return Factor(
-        value, ASSUMED if any(factor.source == ASSUMED for factor in inputs) else COMPUTED
+def _gear_conditions(gear_pair: BuiltPair, gear: BuiltGear) -> GearConditions:
+    load, keys = gear_pair.case.load, gear.keys
+    ratio = gear_pair.pinion.keys.teeth / keys.teeth
+    hourly = None if load.speed is None else 60 * load.speed * ratio * keys.fatigue.meshes
+    return GearConditions(
+        cut=gear,
+        cycles_per_hour=hourly,
+        cycles=None if hourly is None or load.life is None else hourly * load.life,
+        is_reversed=keys.fatigue.both_flanks or gear.body.support == BEARING,
+        hoop_stress=hoop_stress(gear),
+        accuracy_grade=given_or(keys.accuracy_grade, _GRADE),
+        flank_roughness=_roughness(gear, "flank_roughness"),
+        root_roughness=_roughness(gear, "root_roughness"),
+        rim=keys.rim_depth if has_given_rim(gear_pair, gear) else None,
+        limits=None if load.torque is None else limits_of(gear),
     )
 
 
-def accuracy_grade(gear: CutGear) -> Factor:
-    return given_or(gear.keys.accuracy_grade, _GRADE)
-
-
-def viscosity(gear_pair: GearPair) -> Factor:
-    """In mm²/s at 40 °C."""
-    return given_or(gear_pair.case.lubrication.viscosity, _VISCOSITY)
-
-
-def roughness(gear: CutGear, key: str = "flank_roughness") -> Factor:
+def _roughness(gear: BuiltGear, key: str) -> Factor:
     """Rz in µm. Refuses a value that was meant in µm but has no unit."""
     given, (usual, most) = getattr(gear.keys, key), _ROUGHNESS[key]
     check_micrometres(f"{gear.name}.{key}", given or 0.0, most / 1e3)
     return given_or(None if given is None else 1e3 * given, usual)
 
 
-def pitch_line_speed(gear_pair: GearPair) -> Factor:
-    """v at the pinion's reference circle, in m/s; 0 without a speed."""
-    speed = gear_pair.case.load.speed
-    if speed is None:
-        return Factor(0.0, ASSUMED)
-    return Factor(1e-3 * angular_speed(speed) * gear_pair.pinion.nominal.radius, GIVEN)
-
-
-def cycles_per_hour(gear_pair: GearPair, gear: CutGear) -> float | None:
-    """Of each of the gear's flanks. None without a speed."""
-    speed, ratio = gear_pair.case.load.speed, gear_pair.pinion.keys.teeth / gear.keys.teeth
-    return None if speed is None else 60 * speed * ratio * gear.keys.fatigue.meshes
-
-
-def wanted_cycles(gear_pair: GearPair, gear: CutGear) -> float | None:
-    """N_L. None without a speed and a life."""
-    hourly, life = cycles_per_hour(gear_pair, gear), gear_pair.case.load.life
-    return None if hourly is None or life is None else hourly * life
-
-
-def tangential_force(gear_pair: GearPair) -> float:
-    """F_t at the pinion's reference circle, in N."""
-    return 1e3 * gear_pair.case.load.required_torque() / gear_pair.pinion.nominal.radius
-
-
-def face_width(gear_pair: GearPair) -> float:
-    """b, that both gears share, in mm."""
-    return min(gear_pair.faces.width, 2 * gear_pair.wheel.tooth.blank.half_width)
-
-
-def tooth_depth(gear: CutGear) -> float:
-    return gear.tooth.blank.tip - gear.root
-
-
-def given_rim(gear_pair: GearPair, gear: CutGear) -> float | None:
-    """s_R in modules. None where the case gives no bore, and the default only ends the mesh."""
-    given, body = given_table(gear_pair.case)[gear.name], gear.keys.body
-    known = {"rim_depth", "bore_diameter"} & set(given) or body.rim_thickness or body.has_web
-    return gear.keys.rim_depth if known else None
-
-
-def is_reversed(gear: CutGear) -> bool:
-    """Whether its teeth are bent both ways in each revolution, as an idler's or a planet's are."""
-    return gear.keys.fatigue.both_flanks or gear.keys.body.support == BEARING
-
-
-def pitch_point_radii(gear_pair: GearPair) -> list[float]:
-    """The transverse profiles' radii of curvature at the pitch point, in mm. A ring's is < 0."""
-    mesh = gear_pair.designed
-    return [mesh.radius(i) * math.sin(mesh.transverse_angle(i)) for i in (0, 1)]
-
-
-def relative_radius(gear_pair: GearPair) -> float:
-    """ρ_red at the pitch point, in mm. A face gear counts as a rack."""
-    rho_1, rho_2 = pitch_point_radii(gear_pair)
-    return 1 / (1 / rho_1 + 1 / rho_2) if gear_pair.wheel.tooth.blank.is_cylindrical else rho_1
-
-
-def is_modified(gear_pair: GearPair) -> bool:
-    """Whether it is other than plain involutes in an exact mounting."""
-    case = gear_pair.case
-    return case.misalignment != Misalignment() or any(
-        gear.keys.profile_crowning.coefficient
-        or gear.keys.lead_crowning.coefficient
-        or replace(gear_pair.loaded_modifications(gear), blend=None) != Modifications()
-        for gear in gear_pair.gears
-    )
+def has_given_rim(gear_pair: BuiltPair, gear: BuiltGear) -> bool:
+    """Whether the case says where the gear's rim ends."""
+    named = {"rim_depth", "bore_diameter"} & set(given_table(gear_pair.case)[gear.name])
+    return bool(named or gear.keys.body.rim_thickness or gear.body.has_web)
 
 
 def density(material: Material) -> float:

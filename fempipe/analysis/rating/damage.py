@@ -8,6 +8,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from ...formulas.iso6336.limited_pitting import BentCurve
 from ...formulas.iso6336.part3_bending import Y_M_REVERSED
 from ...formulas.iso6336.sn_curve import SnCurve
 
@@ -41,11 +42,12 @@ class Goodman:
 class Loading:
     """What one point does to a flank or a root in each cycle, and the curve to judge it by."""
 
-    curve: SnCurve
+    curve: BentCurve | SnCurve
     stress: float  # a peak; with `goodman`, an amplitude
     goodman: Goodman | None = None
     bending: float = 0.0  # how far it bends the other side's fillet back
     highest: float = math.inf  # stress that is allowed, however few its cycles
+    on_both_sides: bool = False  # the side of the teeth that is not loaded bears it too
 
     def life(self, scale: float, bent_back: float) -> float:
         """In cycles, with every stress times `scale`."""

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from ...formulas.iso6336.part2_pitting import FlankFactors
 from ...formulas.iso6336.part3_tooth_form import RootFactors
 from ..per_gear import NEITHER, PerGear
-from .conditions import Factor
+from .factor import Factor
 from .load_factors import LoadFactors
+from .section import CheckSection
 from .strength import GearStrength
 
 
@@ -27,7 +28,7 @@ class SingleContact:
 
 
 @dataclass(frozen=True)
-class Rating:
+class Rating(CheckSection):
     edition: str
     notes: tuple[str, ...]
     contact_stress_nominal: float | None = None  # σ_H0
@@ -45,6 +46,7 @@ class Rating:
     load_factors: LoadFactors | None = None
     single_contact: SingleContact | None = None
     strength: PerGear[GearStrength | None] = NEITHER  # None without ISO limits
+    others: dict[str, PerGear[float | None]] | None = None  # the safety factors of further checks
 
 
 GearValues = PerGear  # SHIM

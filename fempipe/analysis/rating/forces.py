@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...case.body_keys import BEARING
+from ...case.building import BuiltPair
 from ...case.schema import refusal
 from ...formulas.forces import ToothForces, bearing_forces
-from ...geometry import GearPair
+from ...geometry.gears.body import BEARING
 from ...geometry.motion import inverse, move, turn
 from ...geometry.tca import nearest
 from ...numerics import Floats, cross
@@ -31,7 +31,7 @@ class Forces:
     wheel: GearForces
 
 
-def nominal_forces(gear_pair: GearPair) -> Forces | None:
+def nominal_forces(gear_pair: BuiltPair) -> Forces | None:
     """The normal force that balances the torque at the pitch point, and its parts on each gear.
 
     There is no friction and no misalignment in it. None without a torque.
@@ -50,7 +50,7 @@ def nominal_forces(gear_pair: GearPair) -> Forces | None:
     )
 
 
-def _line_of_force(gear_pair: GearPair) -> tuple[Floats, Floats]:
+def _line_of_force(gear_pair: BuiltPair) -> tuple[Floats, Floats]:
     """A point, and the pinion's outward normal there, in the fixed frame."""
     if gear_pair.wheel.tooth.blank.is_cylindrical:
         angle, helix = gear_pair.operating.pressure_angle(), gear_pair.operating.helix(0)
@@ -68,7 +68,7 @@ def _line_of_force(gear_pair: GearPair) -> tuple[Floats, Floats]:
     return move(pose, flank.points(*place)), turn(pose, flank.normals(*place))
 
 
-def _forces_on_gear(gear_pair: GearPair, index: int, point: Floats, force: Floats) -> GearForces:
+def _forces_on_gear(gear_pair: BuiltPair, index: int, point: Floats, force: Floats) -> GearForces:
     """The point and the force are in the gear's frame."""
     gear = gear_pair.gears[index]
     radius = math.hypot(*point[:2])
@@ -77,11 +77,11 @@ def _forces_on_gear(gear_pair: GearPair, index: int, point: Floats, force: Float
     # A ring's own z is the pinion's, reversed; users count along the pinion's
     axial, z = (-axial, -point[2]) if gear.tooth.blank.is_ring else (axial, point[2])
     components = tangential, abs(inward), round(axial, 9) + 0.0
-    if gear.tooth.blank.is_rack:
+    if gear is gear_pair.wheel and not gear_pair.kind.wheel_turns:
         # It has no bearings
         return GearForces(*components, (0.0, 0.0), (0.0, 0.0))
     forces = ToothForces(tangential, inward, axial, float(np.linalg.norm(force)), radius)
-    if gear.keys.shaft.sections:
+    if gear.shaft:
         return GearForces(*components, *shaft_bearing_loads(gear_pair, gear, forces, float(z)))
     keys, width = gear.keys.bearings, 2 * gear.tooth.blank.half_width
     places = (
@@ -91,7 +91,7 @@ def _forces_on_gear(gear_pair: GearPair, index: int, point: Floats, force: Float
     if abs(places[1] - places[0]) < (least := min(gear_pair.module, width)):
         remedy = f"the first is there too; part them by over {least:g} mm"
         raise refusal(f"{gear.name}.bearings.second", places[1], remedy)
-    if gear.keys.body.support == BEARING:
+    if gear.body.support == BEARING:
         # The opposite mesh, at -z, doubles the tangential force and the tilting moment
         tilt = 2 * (axial + inward * z / radius)
         forces, z = replace(forces, tangential=2 * tangential, radial=0.0, axial=tilt), 0.0

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from ...case import Material
+from ...case.building import BuiltGear
 from ...case.schema import refusal
 from ...formulas.iso6336.part5_materials import CAST_STEELS, STEELS, Group
-from ...geometry.gears.gear import CutGear
-from .conditions import ASSUMED, COMPUTED, GIVEN, Factor
+from .factor import ASSUMED, COMPUTED, GIVEN, Factor
 
 # No steel reaches any of these without a hardened surface
 _HARDENED = {"hardness": 470.0, "flank_limit": 1150.0, "root_limit": 380.0}
@@ -25,7 +25,7 @@ class Limits:
     notes: tuple[str, ...]
 
 
-def limits_of(gear: CutGear) -> Limits | None:
+def limits_of(gear: BuiltGear) -> Limits | None:
     """Those that the material gives, or else those of its treatment. None if it has neither."""
     material, notes = gear.keys.material, []
     flank, root = (

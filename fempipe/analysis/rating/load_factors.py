@@ -12,11 +12,10 @@ from ...formulas.iso6336.part2_pitting import FlankFactors
 from ...formulas.iso6336.part3_tooth_form import virtual_teeth
 from ...formulas.iso6336.part5_materials import Group
 from ...formulas.mounting import angular_gaps
-from ...geometry import GearPair
-from ...geometry.gears.gear import CutGear
-from . import conditions, flank_gaps
-from .conditions import ASSUMED, COMPUTED, GIVEN, Factor, computed, given_or
-from .limits import Limits
+from ..dimensions import face_width, tooth_depth
+from . import flank_gaps
+from .conditions import Conditions, GearConditions, density
+from .factor import ASSUMED, COMPUTED, GIVEN, Factor, computed, given_or
 from .shaft_tilt import shaft_tilt
 
 _FINEST_WITHOUT_RELIEF = 6  # from this accuracy grade on, K_v gives tip relief no credit
@@ -58,15 +57,12 @@ class LoadFactors:
 
 
 def load_factors(
-    gear_pair: GearPair,
-    limits: list[Limits | None],
-    flank: FlankFactors | None,
-    solved_face_factor: float | None,
+    conditions: Conditions, flank: FlankFactors | None, solved_face_factor: float | None
 ) -> LoadFactors:
     """`flank` holds the factors of σ_H0, if there is one."""
-    keys, pair = gear_pair.case.rating, _Pair(gear_pair, limits)
+    keys, pair = conditions.keys, _Pair(conditions)
     k_a, k_gamma = given_or(keys.application_factor, 1.0), given_or(keys.mesh_load_factor, 1.0)
-    line_load = k_a.value * k_gamma.value * conditions.tangential_force(gear_pair) / pair.width
+    line_load = conditions.external_overload * conditions.line_load
     dynamics = pair.dynamics(line_load)
     k_v = _given(keys.dynamic_factor) or pair.dynamic_factor(dynamics, line_load)
     if flank is None:
@@ -76,7 +72,7 @@ def load_factors(
     k_h_beta = _given(keys.face_load_factor) or pair.face_load_factor(
         dynamics, line_load, solved_face_factor
     )
-    depth = max(map(conditions.tooth_depth, gear_pair.gears))
+    depth = max(map(tooth_depth, pair.gears))
     k_f_beta = computed(load.root_face_load_factor(k_h_beta.value, pair.width / depth), k_h_beta)
     line_load *= k_h_beta.value
     transverse = pair.transverse_factors(dynamics, line_load, flank.contact_ratio, credit)
@@ -93,20 +89,21 @@ def _given(value: float | None) -> Factor | None:
 class _Pair:
     """A gear pair as part 1 sees it. A ring or a face gear is as stiff as a rack."""
 
-    def __init__(self, gear_pair: GearPair, limits: list[Limits | None]) -> None:
+    def __init__(self, conditions: Conditions) -> None:
+        gear_pair, self.conditions = conditions.gear_pair, conditions
         self.gear_pair, self.gears = gear_pair, gear_pair.gears
-        self.width = conditions.face_width(gear_pair)
-        self.speed = conditions.pitch_line_speed(gear_pair)
-        self.grades = [conditions.accuracy_grade(gear) for gear in self.gears]
+        self.width = face_width(gear_pair)
+        self.speed = conditions.pitch_line_speed
+        self.grades = [gear.accuracy_grade for gear in conditions.gears]
         self.epsilon_alpha = gear_pair.geometry.transverse_contact_ratio
         self.epsilon_gamma = self.epsilon_alpha + gear_pair.geometry.overlap_ratio
         self.materials = [
             (limit.flank_group, limit.flank.value)
             if limit and limit.flank and limit.flank_group
             else (Group.EH, _HARDENED_LIMIT)
-            for limit in limits
+            for limit in (gear.limits for gear in conditions.gears)
         ]
-        is_2006 = gear_pair.case.rating.edition == "2006"
+        is_2006 = conditions.keys.edition == "2006"
         tolerances_of = iso1328.tolerances_1995 if is_2006 else iso1328.tolerances_2013
         self.tolerances = [
             tolerances_of(
@@ -120,10 +117,10 @@ class _Pair:
 
     def dynamics(self, line_load: float) -> Dynamics:
         """Under K_A·K_γ·F_t/b."""
-        pinion, speed = self.gear_pair.pinion.nominal, self.gear_pair.case.load.speed
+        pinion, speed = self.gear_pair.pinion.nominal, self.conditions.speed
         c_single = self._single_stiffness(line_load)
         c_gamma_alpha = stiffness.mesh_stiffness(c_single, self.epsilon_alpha)
-        m_red = 1 / sum(1 / self._mass(gear) for gear in self.gears)
+        m_red = 1 / sum(1 / _mass(gear) for gear in self.conditions.gears)
         n_e1 = stiffness.resonance_speed(c_gamma_alpha, m_red, pinion.teeth)
         ratio = None if speed is None else speed / n_e1
         f_pt = max(tolerance.single_pitch for tolerance in self.tolerances)
@@ -227,7 +224,7 @@ class _Pair:
         dedendum = min(fmean(gear.keys.dedendum for gear in self.gears), 2.0)
         return stiffness.single_stiffness(
             stiffness.theoretical_stiffness(z_n1, z_n2, x_1, x_2),
-            self.gear_pair.case.rating.gear_blank_factor or self._gear_blank_factor(),
+            self.conditions.keys.gear_blank_factor or self._gear_blank_factor(),
             stiffness.basic_rack_factor(dedendum, pinion.nominal.drive_angle),
             pinion.nominal.helix,
             (pinion.material.youngs_modulus, wheel.material.youngs_modulus),
@@ -241,20 +238,6 @@ class _Pair:
             for gear in self.gears
             if (web := gear.keys.body.web_thickness) and (rim := gear.keys.rim_depth)
         )
-
-    def _mass(self, gear: CutGear) -> float:
-        """In one mesh: a sun's is shared among its planets. A ring or a face gear stands still."""
-        if gear.nominal.teeth < 0:
-            return math.inf
-        blank = gear.tooth.blank
-        bore = 2 * blank.rim if conditions.given_rim(self.gear_pair, gear) else 0.0
-        mass = stiffness.gear_mass(
-            blank.tip + gear.root,
-            bore,
-            2 * gear.nominal.base_radius(),
-            conditions.density(gear.keys.material),
-        )
-        return mass / gear.keys.fatigue.meshes
 
     def _tip_relief(self) -> float:
         """C_a: the lesser relief of the two ends of the path, and at least that of running-in."""
@@ -276,8 +259,20 @@ class _Pair:
         sense = -1 if gear_pair.is_mirrored else 1
         mounting = [1e3 * gap for gap in (errors.mesh, sense * gaps[0], gaps[1], sense * gaps[2])]
         designed = flank_slope - mounting[-1]  # The lead error is cut into the pinion's flank
-        if any(gear.keys.shaft.sections for gear in self.gears):
+        if any(gear.shaft for gear in self.gears):
             designed += shaft_tilt(gear_pair, line_load * self.width * pinion.radius)
         d_1 = 2 * min(abs(gear.nominal.radius) for gear in self.gears)
         usual = load.elastic_misalignment(line_load, self.width, d_1) + sum(map(abs, mounting))
         return max(usual, abs(designed), abs(designed + sum(mounting)))
+
+
+def _mass(gear: GearConditions) -> float:
+    """In one mesh: a sun's is shared among its planets. A ring or a face gear stands still."""
+    cut, blank = gear.cut, gear.cut.tooth.blank
+    if cut.nominal.teeth < 0:
+        return math.inf
+    bore = 2 * blank.rim if gear.rim else 0.0
+    mass = stiffness.gear_mass(
+        blank.tip + cut.root, bore, 2 * cut.nominal.base_radius(), density(gear.material)
+    )
+    return mass / cut.keys.fatigue.meshes

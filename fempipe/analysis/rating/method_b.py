@@ -1,37 +1,37 @@
-"""From the nominal stresses to ISO 6336's safety factors S_H and S_F, by method B. MPa."""
+"""From the nominal stresses to ISO 6336's stresses and their limits, by method B. MPa."""
 
 import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ...case.building import BuiltPair
 from ...formulas.iso6336 import part2_pitting as pitting
 from ...formulas.iso6336 import part3_bending as bending
 from ...formulas.iso6336.part1_stiffness import LIGHT_LOAD
-from ...geometry import GearPair
+from ..dimensions import pitch_point_radii, tooth_depth
 from ..per_gear import PerGear
-from . import conditions
-from .conditions import ASSUMED, COMPUTED, Factor, computed, given_or
+from .conditions import Conditions
 from .document import Rating, SingleContact
-from .limits import limits_of
+from .factor import ASSUMED, COMPUTED, Factor, computed, given_or
 from .load_factors import LoadFactors, load_factors
 from .strength import gear_strength
 
 _ESTIMATE = "The ISO 6336 factors are an estimate, not a certified rating."
 
 
-def with_safety(gear_pair: GearPair, rating: Rating, solved_face_factor: float | None) -> Rating:
+def with_limits(conditions: Conditions, rating: Rating, solved_face_factor: float | None) -> Rating:
     """`rating` holds the nominal stresses. It is unchanged if neither material has ISO limits.
 
     σ_H = Z_B·σ_H0·√(K_A·K_γ·K_v·K_Hβ·K_Hα) and σ_F = σ_F0·Y_B·K_A·K_γ·K_v·K_Fβ·K_Fα. Where there
     is no nominal stress, the limits and K_v are still found, for the computed stresses.
     """
-    limits = [limits_of(gear) for gear in gear_pair.gears]
+    limits = [gear.limits for gear in conditions.gears]
     if not any(limits):
         return rating
     nominal = rating.factors
     forms = (nominal.pinion, nominal.wheel) if nominal else (None, None)
-    loads = load_factors(gear_pair, limits, nominal.flank if nominal else None, solved_face_factor)
-    strengths = [gear_strength(gear_pair, index, limits, forms[index]) for index in (0, 1)]
+    loads = load_factors(conditions, nominal.flank if nominal else None, solved_face_factor)
+    strengths = [gear_strength(conditions, index, forms[index]) for index in (0, 1)]
     flanks = [strength.flank if strength else None for strength in strengths]
     roots = [strength.root if strength else None for strength in strengths]
     rating = replace(
@@ -42,8 +42,8 @@ def with_safety(gear_pair: GearPair, rating: Rating, solved_face_factor: float |
         strength=PerGear(*strengths),
     )
     if sigma_h0 := rating.contact_stress_nominal:
-        f_zca = _modification_factor(gear_pair, loads)
-        single = [_single_contact_factor(gear_pair, index, f_zca) for index in (0, 1)]
+        f_zca = _modification_factor(conditions, loads)
+        single = [_single_contact_factor(conditions.gear_pair, index, f_zca) for index in (0, 1)]
         on_flank = loads.overload * _product(loads.flank_face, loads.flank_transverse)
         on_root = loads.overload * _product(loads.root_face, loads.root_transverse)
         sigma_h = PerGear(*(z_b.value * sigma_h0 * math.sqrt(on_flank) for z_b in single))
@@ -58,15 +58,13 @@ def with_safety(gear_pair: GearPair, rating: Rating, solved_face_factor: float |
             single_contact=SingleContact(single[0], single[1], f_zca),
             flank_stress=sigma_h,
             root_stress=sigma_f,
-            flank_safety=_safety_factors(rating.flank_limit_stress, sigma_h),
-            root_safety=_safety_factors(rating.root_limit_stress, sigma_f),
         )
     notes = (
         *rating.notes,
         _ESTIMATE,
         *(note for limit in limits if limit for note in limit.notes),
-        *_assumptions(gear_pair, loads),
-        *_doubts(gear_pair, loads),
+        *_assumptions(conditions, loads),
+        *_doubts(conditions, loads),
     )
     return replace(rating, notes=notes)
 
@@ -75,23 +73,16 @@ def _product(*factors: Factor | None) -> float:
     return math.prod(factor.value for factor in factors if factor)
 
 
-def _safety_factors(
-    limits: PerGear[float | None], stresses: PerGear[float | None]
-) -> PerGear[float | None]:
-    pairs = zip(limits.both, stresses.both, strict=True)
-    return PerGear(*(limit / stress if limit and stress else None for limit, stress in pairs))
-
-
-def _modification_factor(gear_pair: GearPair, loads: LoadFactors) -> Factor | None:
+def _modification_factor(conditions: Conditions, loads: LoadFactors) -> Factor | None:
     """f_ZCa. Only helical gears have one, and only in the 2019 edition."""
-    keys = gear_pair.case.rating
+    keys, gear_pair = conditions.keys, conditions.gear_pair
     if keys.edition != "2019" or not gear_pair.geometry.overlap_ratio or not loads.flank_face:
         return None
     by_relief = pitting.modification_factor(loads.relief_credit or 0.0)
     return given_or(keys.flank_modification_factor, by_relief)
 
 
-def _single_contact_factor(gear_pair: GearPair, index: int, f_zca: Factor | None) -> Factor:
+def _single_contact_factor(gear_pair: BuiltPair, index: int, f_zca: Factor | None) -> Factor:
     """Z_B (0) or Z_D (1), from the radii of curvature at the gear's inner point of single contact.
 
     With a contact ratio over 2 that is the inner point of double contact.
@@ -99,7 +90,7 @@ def _single_contact_factor(gear_pair: GearPair, index: int, f_zca: Factor | None
     geometry, gear = gear_pair.geometry, gear_pair.gears[index]
     nominal, m = gear.nominal, 1.0
     if nominal.teeth > 0:
-        at_pitch = conditions.pitch_point_radii(gear_pair)
+        at_pitch = pitch_point_radii(gear_pair)
         base_pitch = 2 * math.pi * nominal.base_radius() / nominal.teeth
         rho = nominal.roll_length(gear_pair.active_tip_diameter(gear) / 2)
         rho -= base_pitch * math.floor(geometry.transverse_contact_ratio)
@@ -110,29 +101,28 @@ def _single_contact_factor(gear_pair: GearPair, index: int, f_zca: Factor | None
     return computed(pitting.single_contact_factor(m, geometry.overlap_ratio, f_zca.value), f_zca)
 
 
-def missing_duty(gear_pair: GearPair) -> Iterator[str]:
+def missing_duty(conditions: Conditions) -> Iterator[str]:
     """Notes on what stands in for a speed or a life that the case does not give."""
-    case = gear_pair.case
-    if case.load.speed is None:
-        which = "Zv is" if case.rating.dynamic_factor else "Kv and Zv are"
+    if conditions.speed is None:
+        which = "Zv is" if conditions.keys.dynamic_factor else "Kv and Zv are"
         yield f"Give load.speed: without it, {which} the worst of all speeds below resonance."
-    if not (case.load.speed and case.load.life):
+    if not conditions.gears[0].cycles:
         yield "The limits are for 10¹⁰ cycles, unless both load.speed and load.life are given."
 
 
-def _assumptions(gear_pair: GearPair, loads: LoadFactors) -> Iterator[str]:
+def _assumptions(conditions: Conditions, loads: LoadFactors) -> Iterator[str]:
     inputs = [("rating.application_factor = {:g}", loads.application)]
-    inputs.append(("lubrication.viscosity = {:g}", conditions.viscosity(gear_pair)))
-    for gear in gear_pair.gears:
+    inputs.append(("lubrication.viscosity = {:g}", conditions.viscosity))
+    for gear in conditions.gears:
         inputs += [
-            ("accuracy_grade = {:g}", conditions.accuracy_grade(gear)),
-            ("flank_roughness = {:g} um", conditions.roughness(gear)),
-            ("root_roughness = {:g} um", conditions.roughness(gear, "root_roughness")),
+            ("accuracy_grade = {:g}", gear.accuracy_grade),
+            ("flank_roughness = {:g} um", gear.flank_roughness),
+            ("root_roughness = {:g} um", gear.root_roughness),
         ]
     missing = dict.fromkeys(
         text.format(factor.value) for text, factor in inputs if factor.source == ASSUMED
     )
-    materials = [gear.keys.material for gear in gear_pair.gears]
+    materials = [gear.material for gear in conditions.gears]
     if any(
         material.treatment
         and not (material.quality or (material.flank_limit and material.root_limit))
@@ -141,7 +131,7 @@ def _assumptions(gear_pair: GearPair, loads: LoadFactors) -> Iterator[str]:
         missing["material.quality = MQ"] = None
     if missing:
         yield f"Assumed where the case gives none: {', '.join(missing)}."
-    yield from missing_duty(gear_pair)
+    yield from missing_duty(conditions)
     if loads.flank_face and loads.flank_face.source == COMPUTED:
         yield "KHβ is from the solved contact, with helix errors at their tolerances added."
     elif loads.flank_face and loads.flank_face.source == ASSUMED:
@@ -149,7 +139,7 @@ def _assumptions(gear_pair: GearPair, loads: LoadFactors) -> Iterator[str]:
             "KHβ is assumed, by method C: helix errors at their tolerances, the case's shafts and "
             "misalignment, and no crowning. Give rating.face_load_factor if you know it."
         )
-    if (f_zca := _modification_factor(gear_pair, loads)) and f_zca.source == ASSUMED:
+    if (f_zca := _modification_factor(conditions, loads)) and f_zca.source == ASSUMED:
         yield (
             f"ZB and ZD take fZCa = {f_zca.value:.2f} from the profile relief: 1.2 without one, "
             "and 1.07 with one that suits the load. If a contact analysis shows an even pressure, "
@@ -157,17 +147,16 @@ def _assumptions(gear_pair: GearPair, loads: LoadFactors) -> Iterator[str]:
         )
 
 
-def _doubts(gear_pair: GearPair, loads: LoadFactors) -> Iterator[str]:
-    line_load = conditions.tangential_force(gear_pair) / conditions.face_width(gear_pair)
-    line_load *= loads.application.value * loads.mesh_load.value
+def _doubts(conditions: Conditions, loads: LoadFactors) -> Iterator[str]:
+    line_load = conditions.line_load * conditions.external_overload
     if line_load < LIGHT_LOAD:
         yield (
             f"At only {line_load:.3g} N per mm of face, the tolerances are large beside the "
             "deflection, so the load factors are high and uncertain."
         )
-    for gear in gear_pair.gears:
-        rim, blank = conditions.given_rim(gear_pair, gear), gear.tooth.blank
-        depth = conditions.tooth_depth(gear) / gear_pair.module
+    for gear in conditions.gears:
+        rim, blank = gear.rim, gear.cut.tooth.blank
+        depth = tooth_depth(gear.cut) / conditions.gear_pair.module
         least = bending.thinnest_rim(depth, blank.is_ring)
         if rim and blank.is_cylindrical and rim < least:
             yield f"The {gear.name}'s rim is under {least:.2f} modules, where YB's range ends."

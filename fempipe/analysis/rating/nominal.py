@@ -1,4 +1,9 @@
 # SHIM: use by_formulas.rate(Conditions.of(gear_pair))
-from .nominal_stress import rate
+from ...case.building import BuiltPair
+from . import by_formulas
+from .conditions import Conditions
+from .document import Rating
 
-__all__ = ["rate"]
+
+def rate(gear_pair: BuiltPair, face_load_factor: float | None = None) -> Rating:
+    return by_formulas.rate(Conditions.of(gear_pair), face_load_factor)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ...case.building import BuiltGear, BuiltPair
 from ...elastic import contact_modulus
 from ...formulas import lewis
 from ...formulas.iso6336.part2_pitting import flank_factors
@@ -14,56 +15,40 @@ from ...formulas.iso6336.part3_tooth_form import (
     notch_nearness,
     root_factors,
 )
-from ...geometry import GearPair
-from ...geometry.gears.gear import CutGear
 from ...geometry.gears.shaped_gear import ShapedGear, is_moulded
+from ..dimensions import face_width
 from ..per_gear import NEITHER, PerGear
-from . import conditions
+from .conditions import Conditions, GearConditions
 from .document import IsoFactors, Rating
-from .method_b import with_safety
 from .strength import rim_factor
 
 
-def rate(gear_pair: GearPair, face_load_factor: float | None = None) -> Rating:
-    """The stresses by Lewis, Hertz and ISO 6336, and the standard's safety factors.
-
-    `face_load_factor` is K_Hβ of a solved contact, which may raise the standard's estimate.
-    """
-    case = gear_pair.case
-    for gear in gear_pair.gears:
-        for key in ("flank_roughness", "root_roughness"):
-            conditions.roughness(gear, key)  # It refuses a wrong unit, whatever the material
-    if case.load.torque is None:
-        return Rating(case.rating.edition, ("Give load.torque for the nominal stresses.",))
-    if gear_pair.type.has_parallel_axes:
-        rating = _nominal_stresses(gear_pair)
-    else:
-        note = f"Lewis, Hertz and ISO 6336 are for parallel axes, not for {case.pair.type} gears."
-        rating = Rating(case.rating.edition, (note,))
-    return with_safety(gear_pair, rating, face_load_factor)
-
-
-def _nominal_stresses(gear_pair: GearPair) -> Rating:
-    mesh, geometry = gear_pair.designed, gear_pair.geometry
+def nominal_stresses(conditions: Conditions) -> Rating:
+    """By Lewis, Hertz and ISO 6336."""
+    gear_pair, edition = conditions.gear_pair, conditions.keys.edition
+    if not gear_pair.kind.has_parallel_axes:
+        kind = gear_pair.kind.name
+        note = f"Lewis, Hertz and ISO 6336 are for parallel axes, not for {kind} gears."
+        return Rating(edition, (note,))
+    mesh, geometry, line_load = gear_pair.designed, gear_pair.geometry, conditions.line_load
     notes: list[str] = []
-    f_t, b = conditions.tangential_force(gear_pair), conditions.face_width(gear_pair)
     r_1, r_2 = (gear.nominal.radius for gear in gear_pair.gears)
     modulus = contact_modulus(gear_pair.pinion.material, gear_pair.wheel.material)
     working = mesh.radius(0), mesh.radius(1)
     rating = Rating(
-        gear_pair.case.rating.edition,
+        edition,
         (),
         hertz_pressure=lewis.pitch_pressure(
-            f_t / b * r_1 / working[0], working, mesh.pressure_angle(), mesh.helix(0), modulus
+            line_load * r_1 / working[0], working, mesh.pressure_angle(), mesh.helix(0), modulus
         ),
-        lewis_stress=_lewis_stresses(gear_pair, f_t / b, notes),
+        lewis_stress=_lewis_stresses(gear_pair, line_load, notes),
     )
     ratios = geometry.transverse_contact_ratio, geometry.overlap_ratio
     if 1 <= ratios[0] <= 2.5:
         flank = flank_factors(gear_pair.pinion.nominal, mesh.transverse_angle(0), modulus, *ratios)
-        sigma_h0 = math.prod(vars(flank).values()) * math.sqrt(f_t / b * (1 / r_1 + 1 / r_2) / 2)
-        roots = [_root_factors(gear_pair, gear, notes) for gear in gear_pair.gears]
-        sigma_f0 = (_root_stress(gear_pair, index, root) for index, root in enumerate(roots))
+        sigma_h0 = math.prod(vars(flank).values()) * math.sqrt(line_load * (1 / r_1 + 1 / r_2) / 2)
+        roots = [_root_factors(gear_pair, gear, notes) for gear in conditions.gears]
+        sigma_f0 = (_root_stress(conditions, index, root) for index, root in enumerate(roots))
         rating = replace(
             rating,
             contact_stress_nominal=sigma_h0,
@@ -72,28 +57,27 @@ def _nominal_stresses(gear_pair: GearPair) -> Rating:
         )
     else:
         notes.append(f"ISO 6336 is for transverse contact ratios of 1 to 2.5, not {ratios[0]:.2f}.")
-    return replace(rating, notes=(*dict.fromkeys(notes), *_beyond_scope(gear_pair)))
+    return replace(rating, notes=(*dict.fromkeys(notes), *_beyond_scope(conditions)))
 
 
-def _root_stress(gear_pair: GearPair, index: int, factors: RootFactors | None) -> float | None:
+def _root_stress(conditions: Conditions, index: int, factors: RootFactors | None) -> float | None:
     """σ_F0 = F_t/(b·m_n)·Y_F·Y_S·Y_β."""
     if not factors:
         return None
-    load = conditions.tangential_force(gear_pair) / (
-        _root_width(gear_pair, index) * gear_pair.module
-    )
+    gear_pair = conditions.gear_pair
+    load = conditions.tangential_force / (_root_width(gear_pair, index) * gear_pair.module)
     return load * factors.form * factors.stress_correction * factors.helix
 
 
-def _root_width(gear_pair: GearPair, index: int) -> float:
+def _root_width(gear_pair: BuiltPair, index: int) -> float:
     """A root bears on up to one module more at each end where its face passes its mate's."""
-    b, middle = conditions.face_width(gear_pair), gear_pair.faces.middles[index]
+    b, middle = face_width(gear_pair), gear_pair.faces.middles[index]
     spare = gear_pair.gears[index].tooth.blank.half_width - b / 2
     return b + sum(min(spare + side * middle, gear_pair.module) for side in (-1, 1))
 
 
 def _lewis_stresses(
-    gear_pair: GearPair, line_load: float, notes: list[str]
+    gear_pair: BuiltPair, line_load: float, notes: list[str]
 ) -> PerGear[float | None]:
     pair, credit = gear_pair.case.pair, gear_pair.case.rating.overlap_credit
     angles = {pair.pressure_angle, pair.coast_pressure_angle}
@@ -121,7 +105,7 @@ def _lewis_stresses(
     return PerGear(*stresses)
 
 
-def _tool(gear_pair: GearPair, gear: CutGear) -> Tool:
+def _tool(gear_pair: BuiltPair, gear: BuiltGear) -> Tool:
     keys, module = gear.keys, gear_pair.module
     # Stock that no protuberance takes away stays on the root. A rack's points may hold one
     undercut = (
@@ -137,8 +121,11 @@ def _tool(gear_pair: GearPair, gear: CutGear) -> Tool:
     return replace(tool, teeth=cutter.teeth, shift=cutter.shift, addendum=addendum)
 
 
-def _root_factors(gear_pair: GearPair, gear: CutGear, notes: list[str]) -> RootFactors | None:
+def _root_factors(
+    gear_pair: BuiltPair, rated: GearConditions, notes: list[str]
+) -> RootFactors | None:
     """With lengths in mm. None where the formulas do not apply; `notes` is told why."""
+    gear = rated.cut
     nominal, module, geometry = gear.nominal, gear_pair.module, gear_pair.geometry
     if nominal.drive_angle != nominal.coast_angle:
         notes.append("ISO 6336's root stress is for symmetric teeth.")
@@ -152,12 +139,12 @@ def _root_factors(gear_pair: GearPair, gear: CutGear, notes: list[str]) -> RootF
     except (ValueError, ArithmeticError):
         notes.append(f"ISO 6336 finds no critical section on the {gear.name}'s fillet.")
         return None
-    notes += _root_doubts(gear_pair, gear, factors.notch_parameter, notch)
+    notes += _root_doubts(rated, factors.notch_parameter, notch)
     lengths = {name: module * getattr(factors, name) for name in ("chord", "arm", "fillet_radius")}
     return replace(factors, stress_correction=notch * factors.stress_correction, **lengths)
 
 
-def _notch_depth(gear: CutGear) -> float:
+def _notch_depth(gear: BuiltGear) -> float:
     """t_g in modules: the step that grinding leaves if its stock is more than the protuberance."""
     tool = gear.keys.tool
     if tool.profile and not gear.tooth.drive_flank.corners:
@@ -165,7 +152,7 @@ def _notch_depth(gear: CutGear) -> float:
     return max(tool.grinding_stock - tool.protuberance, 0.0) / gear.nominal.module
 
 
-def _grinding_notch(gear: CutGear, hob: Tool) -> float:
+def _grinding_notch(gear: BuiltGear, hob: Tool) -> float:
     """Y_Sg/Y_S, as far as the notch lies at the critical section."""
     keys, depth = gear.keys.tool, _notch_depth(gear)
     if not (depth and keys.grinding_tip_radius):
@@ -176,7 +163,8 @@ def _grinding_notch(gear: CutGear, hob: Tool) -> float:
     return 1 + nearness * (grinding_notch_factor(depth, keys.grinding_tip_radius) - 1)
 
 
-def _root_doubts(gear_pair: GearPair, gear: CutGear, q_s: float, notch: float) -> Iterator[str]:
+def _root_doubts(rated: GearConditions, q_s: float, notch: float) -> Iterator[str]:
+    gear = rated.cut
     if not 1 <= q_s < 8:
         yield f"The {gear.name}'s notch parameter, {q_s:.1f}, is outside YS's range of 1 to 8."
     if notch > 1:
@@ -194,19 +182,19 @@ def _root_doubts(gear_pair: GearPair, gear: CutGear, q_s: float, notch: float) -
             f"ISO 6336 takes the {gear.name}'s rack as a standard one with the same depth and "
             "the mean radius of its tip. Trust the computed root stress instead."
         )
-    if (y_b := rim_factor(gear_pair, gear).value) > 1:
+    if (y_b := rim_factor(rated).value) > 1:
         yield (
             f"The {gear.name}'s σF0 is for a held rim. If it is free to bend at this depth, "
             f"ISO 6336 multiplies the root stress by YB = {y_b:.2f}."
         )
 
 
-def _beyond_scope(gear_pair: GearPair) -> Iterator[str]:
-    case = gear_pair.case
+def _beyond_scope(conditions: Conditions) -> Iterator[str]:
+    gear_pair, case = conditions.gear_pair, conditions.gear_pair.case
     angle = case.pair.coast_pressure_angle if gear_pair.is_mirrored else case.pair.pressure_angle
     if not 15 <= (angle or 0.0) <= 25 or case.pair.helix_angle > 30:
         yield "ISO 6336 is proven for pressure angles of 15° to 25° and helices up to 30°."
-    if conditions.is_modified(gear_pair):
+    if conditions.is_modified:
         yield (
             "The nominal stresses are for plain involutes under an even load. Crowning, relief and "
             "misalignment do not change them."

@@ -4,15 +4,14 @@ from collections.abc import Iterator
 
 from ...errors import Notice
 from ...formulas.iso6336.part1_load import RESONANCE_END, resonance_start
-from ...geometry import GearPair
-from . import conditions
+from .conditions import Conditions
 from .document import Rating
 
 _SOFTEST_STEEL = 80.0  # Brinell. Every Rockwell C hardness is under it
 
 
-def rating_notices(gear_pair: GearPair, rating: Rating) -> Iterator[Notice]:
-    materials = [gear.keys.material for gear in gear_pair.gears]
+def rating_notices(conditions: Conditions, rating: Rating) -> Iterator[Notice]:
+    materials = [gear.material for gear in conditions.gears]
     for hardness in dict.fromkeys(
         material.hardness for material in materials if "steel" in material.family
     ):
@@ -23,8 +22,7 @@ def rating_notices(gear_pair: GearPair, rating: Rating) -> Iterator[Notice]:
                 f'For Rockwell C, write "{hardness:g} HRC".',
             )
     if (loads := rating.load_factors) and loads.dynamics.in_resonance:
-        line_load = conditions.tangential_force(gear_pair) / conditions.face_width(gear_pair)
-        start = resonance_start(line_load * loads.application.value * loads.mesh_load.value)
+        start = resonance_start(conditions.line_load * conditions.external_overload)
         speed = loads.dynamics.resonance_speed
         yield Notice(
             "resonance",

@@ -1,8 +1,21 @@
 """The `safety` section of a result: the computed stresses against their limits. MPa and mm."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, is_dataclass
+from typing import Any
+
+from ..per_gear import GEARS, PerGear
+from .section import CheckSection
 
 ISO, SIZING_LAW = "iso-6336", "sizing-law"
+
+
+@dataclass(frozen=True)
+class ModeSafety:
+    """The part of a check that has no dataclass of its own."""
+
+    factor: float
+    stress: float | None = None  # or whatever else is set against a limit
+    point: int | None = None  # of a duty, from 1
 
 
 @dataclass(frozen=True)
@@ -53,14 +66,20 @@ class PittingSafety:
 
 
 @dataclass(frozen=True)
-class GearSafety:
+class GearSafety(CheckSection):
     """A part is None where the material lacks its data."""
 
     cycles: float | None  # wanted
     hoop_stress: float  # of the press fit, at the root circle
-    static: StaticSafety | None
-    fatigue: FatigueSafety | None
-    pitting: PittingSafety | None
+    static: StaticSafety | None = None
+    fatigue: FatigueSafety | None = None
+    pitting: PittingSafety | None = None
+    others: dict[str, ModeSafety] | None = None
+
+    def parts(self) -> dict[str, Any]:
+        """Those that there are, by their keys."""
+        declared = {key: part for key, part in vars(self).items() if is_dataclass(part)}
+        return declared | (self.others or {})
 
 
 @dataclass(frozen=True)
@@ -70,14 +89,23 @@ class Safety:
     notes: tuple[str, ...]
     tip_loaded: bool = False  # then a tip may fail before the flanks that are rated
 
+    def of(self, gear: str) -> GearSafety:
+        """By the gear's name."""
+        return PerGear(self.pinion, self.wheel).of(gear)
+
     def factors(self) -> list[tuple[str, str, float]]:
         """The gear, the kind and the value of each factor that there is."""
         return [
             (gear, kind, part.factor)
-            for gear in ("pinion", "wheel")
-            for kind in ("static", "fatigue", "pitting")
-            if (part := getattr(getattr(self, gear), kind)) and part.factor
+            for gear in GEARS
+            for kind, part in self.of(gear).parts().items()
+            if part.factor
         ]
+
+    def criteria(self) -> list[str]:
+        """For each root and flank that is rated against fatigue, where its limit is from."""
+        gears = self.pinion, self.wheel
+        return [part.criterion for gear in gears for part in (gear.fatigue, gear.pitting) if part]
 
     def least(self, kind: str) -> float | None:
         """The "static", "fatigue" or "pitting" factor of the weaker gear.

@@ -7,10 +7,10 @@ import math
 
 import numpy as np
 
+from ...case.building import BuiltGear, BuiltPair
 from ...case.schema import refusal, to_table
 from ...formulas.beam import Beam
 from ...formulas.forces import ToothForces
-from ...geometry import CutGear, GearPair
 from ...numerics import Floats, cross
 
 # In modules. The teeth work over a depth of two
@@ -18,19 +18,20 @@ _LARGEST_SHIFT = 1.0
 
 
 def shaft_bearing_loads(
-    gear_pair: GearPair, gear: CutGear, forces: ToothForces, z: float
+    gear_pair: BuiltPair, gear: BuiltGear, forces: ToothForces, z: float
 ) -> tuple[tuple[float, ...], tuple[float, ...]]:
     """The radial loads on all bearings and their places, by rising z. The mesh is at `z`.
 
     Refuses a shaft that gives way so far that the teeth leave the mesh.
     """
-    keys, sign = gear.keys.shaft, math.copysign(1, gear.nominal.teeth)
+    assert gear.shaft
+    shaft, sign = gear.shaft, math.copysign(1, gear.nominal.teeth)
     ends = (
-        min(section.start for section in keys.sections),
-        max(section.end for section in keys.sections),
+        min(section.start for section in shaft.sections),
+        max(section.end for section in shaft.sections),
     )
     seat = sign * float(np.clip(z, *ends))
-    beam = Beam.of(keys, sign, np.array([seat]), math.inf)
+    beam = Beam.of(shaft, sign, np.array([seat]), math.inf)
     loads = beam.other_loads(1e3 * gear_pair.case.load.required_torque(), gear_pair.is_mirrored)
     force = np.array([forces.tangential, -forces.radial, sign * forces.axial])
     arm = np.array([0.0, forces.radius, sign * z - seat])
@@ -38,12 +39,12 @@ def shaft_bearing_loads(
     moved = beam.deflections(beam.stiffness, loads[:, None])[:, 0]
     on_bearings = beam.bearing_loads(beam.stiffness @ moved - loads)
     _check_shift(gear, moved[beam.dofs(seat)], on_bearings)
-    places = np.array([bearing.at for bearing in keys.bearings])
+    places = np.array([bearing.at for bearing in shaft.bearings])
     order = places.argsort(kind="stable")
     return tuple(on_bearings[order].tolist()), tuple(places[order].tolist())
 
 
-def _check_shift(gear: CutGear, motion: Floats, on_bearings: Floats) -> None:
+def _check_shift(gear: BuiltGear, motion: Floats, on_bearings: Floats) -> None:
     keys, blank = gear.keys.shaft, gear.tooth.blank
     shift = math.hypot(*motion[:2]) + blank.half_width * math.hypot(*motion[3:5])
     if shift <= _LARGEST_SHIFT * blank.module:

@@ -8,33 +8,34 @@ import math
 import numpy as np
 from numpy.polynomial.polynomial import polyfit
 
+from ...case.building import BuiltPair
 from ...formulas.beam import Beam, element_stiffness
-from ...geometry import GearPair
 from ...numerics import Floats, cross, midpoints
-from . import conditions
+from ..dimensions import face_width
 
 _SLICES = 9
 
 
-def shaft_tilt(gear_pair: GearPair, torque: float) -> float:
+def shaft_tilt(gear_pair: BuiltPair, torque: float) -> float:
     """The gap at the +z end of the common face less that at -z, in µm, at this torque in N·mm."""
     across = midpoints(np.linspace(-0.5, 0.5, _SLICES + 1))
-    z = across * conditions.face_width(gear_pair)
+    z = across * face_width(gear_pair)
     gaps = np.zeros(_SLICES)
     for index, gear in enumerate(gear_pair.gears):
-        if gear.keys.shaft.sections:
+        if gear.shaft:
             gaps += _gaps(gear_pair, index, gear_pair.faces.middles[index] + z, torque)
     return 1e3 * float(polyfit(across, gaps, 1)[1])
 
 
-def _gaps(gear_pair: GearPair, index: int, face_coords: Floats, torque: float) -> Floats:
+def _gaps(gear_pair: BuiltPair, index: int, face_coords: Floats, torque: float) -> Floats:
     """By one shaft, in mm along the transverse line of action."""
     gear = gear_pair.gears[index]
+    assert gear.shaft
     sign, angle = math.copysign(1, gear.nominal.teeth), gear_pair.operating.transverse_angle(index)
     base_radius, places = abs(gear.nominal.base_radius()), sign * face_coords
     inner, outer = sorted(np.abs([gear.root, gear.tooth.blank.rim]))
     nodes = np.sort(places)
-    beam = Beam.of(gear.keys.shaft, sign, nodes, 2 * inner if sign > 0 else math.inf)
+    beam = Beam.of(gear.shaft, sign, nodes, 2 * inner if sign > 0 else math.inf)
     stiffness = beam.stiffness.copy()
     for first in np.flatnonzero((nodes[0] <= beam.z) & (beam.z < nodes[-1])):
         length, dofs = beam.z[first + 1] - beam.z[first], slice(6 * first, 6 * first + 12)

@@ -10,10 +10,9 @@ from ...formulas.iso6336.limited_pitting import BentCurve
 from ...formulas.iso6336.part3_tooth_form import RootFactors
 from ...formulas.iso6336.part5_materials import Group
 from ...formulas.iso6336.sn_curve import SnCurve
-from ...geometry import CutGear, GearPair
-from . import conditions
-from .conditions import ASSUMED, COMPUTED, GIVEN, Factor, computed
-from .limits import Limits
+from ..dimensions import relative_radius, tooth_depth
+from .conditions import Conditions, GearConditions
+from .factor import ASSUMED, COMPUTED, GIVEN, Factor, computed
 
 LONGEST_LIFE = 1e10  # cycles, where the standard's curves end
 _YIELD_STRENGTH = 600.0  # of a soft steel that gives none; the notch factors hardly depend on it
@@ -61,22 +60,20 @@ class GearStrength:
 
 
 def gear_strength(
-    gear_pair: GearPair, index: int, limits: list[Limits | None], form: RootFactors | None
+    conditions: Conditions, index: int, form: RootFactors | None
 ) -> GearStrength | None:
     """Of the pinion (0) or the wheel (1). `form` describes its notch, if the formulas find it.
 
     Without a speed or a life the cycles are the most that the curves know, so none is flattered.
     """
-    if not (limit := limits[index]):
+    gear, mate = conditions.gears[index], conditions.gears[1 - index]
+    if not (limits := gear.limits):
         return None
-    wanted = conditions.wanted_cycles(gear_pair, gear_pair.gears[index])
-    cycles = Factor(wanted, COMPUTED) if wanted else Factor(LONGEST_LIFE, ASSUMED)
+    cycles = Factor(gear.cycles, COMPUTED) if gear.cycles else Factor(LONGEST_LIFE, ASSUMED)
     return GearStrength(
         cycles,
-        _flank_strength(gear_pair, index, limit.flank, limits, cycles) if limit.flank else None,
-        _root_strength(gear_pair, index, limit.root, limit.root_group, form, cycles)
-        if limit.root
-        else None,
+        _flank_strength(conditions, gear, mate, limits.flank, cycles) if limits.flank else None,
+        _root_strength(gear, limits.root, limits.root_group, form, cycles) if limits.root else None,
     )
 
 
@@ -84,21 +81,28 @@ def _at_cycles(life: SnCurve, cycles: Factor, long_life: Factor, static: float =
     return Factor(life.factor(static, long_life.value, cycles.value), long_life.source)
 
 
+def _flank_group(gear: GearConditions) -> Group | None:
+    return gear.limits.flank_group if gear.limits else None
+
+
 def _flank_strength(
-    gear_pair: GearPair, index: int, limit: Factor, limits: list[Limits | None], cycles: Factor
+    conditions: Conditions,
+    gear: GearConditions,
+    mate: GearConditions,
+    limit: Factor,
+    cycles: Factor,
 ) -> FlankStrength:
-    groups = [of_gear.flank_group if of_gear else None for of_gear in limits]
-    if (group := groups[index]) is None:
+    if (group := _flank_group(gear)) is None:
         curve = _LEVEL.scaled(limit.value, limit.value)
         return FlankStrength(limit.value, limit, _ONE, _ONE, _ONE, _ONE, _ONE, curve)
     softer = min(
         of_gear.flank.value
-        for of_gear in limits
+        for of_gear in (gear.limits, mate.limits)
         if of_gear and of_gear.flank and of_gear.flank_group
     )
-    nu_40, v = conditions.viscosity(gear_pair), conditions.pitch_line_speed(gear_pair)
-    rz = [conditions.roughness(gear) for gear in gear_pair.gears]
-    rho_red = conditions.relative_radius(gear_pair)
+    nu_40, v = conditions.viscosity, conditions.pitch_line_speed
+    rz = gear.flank_roughness, mate.flank_roughness
+    rho_red = relative_radius(conditions.gear_pair)
     factors = (
         computed(pitting.lubricant_factor(softer, nu_40.value), nu_40),
         computed(pitting.speed_factor(softer, v.value), v),
@@ -106,8 +110,8 @@ def _flank_strength(
             pitting.roughness_factor(softer, fmean(factor.value for factor in rz), rho_red), *rz
         ),
     )
-    hardening, static = _hardness_ratio_factor(gear_pair, index, groups)
-    life = pitting.life_factor(group, gear_pair.case.rating.limited_pitting)
+    hardening, static = _hardness_ratio_factor(conditions, gear, mate)
+    life = pitting.life_factor(group, conditions.keys.limited_pitting)
     long_life = math.prod(factor.value for factor in (*factors, hardening))
     curve = _curve(life, limit.value * static, limit.value * long_life)
     z_l, z_v, z_r = (_at_cycles(life, cycles, factor) for factor in factors)
@@ -122,51 +126,48 @@ def _curve(life: SnCurve, static: float, long_life: float) -> SnCurve:
 
 
 def _hardness_ratio_factor(
-    gear_pair: GearPair, index: int, groups: list[Group | None]
+    conditions: Conditions, gear: GearConditions, mate: GearConditions
 ) -> tuple[Factor, float]:
     """Z_W for a long life and for a static load: what soft steel gains from a harder mate."""
-    gear, mate = gear_pair.gears[index], gear_pair.gears[1 - index]
-    brinell, mates = gear.keys.material.hardness, mate.keys.material.hardness
-    has_iron = any("iron" in member.keys.material.family for member in gear_pair.gears)
-    if groups[index] not in _SOFT or groups[1 - index] is None or has_iron:
+    brinell, mates = gear.material.hardness, mate.material.hardness
+    has_iron = any("iron" in member.material.family for member in (gear, mate))
+    if _flank_group(gear) not in _SOFT or _flank_group(mate) is None or has_iron:
         return Factor(1.0, COMPUTED), 1.0
     if not brinell:
         return _ONE, 1.0
-    if groups[1 - index] in _SOFT:
-        u = abs(gear.nominal.teeth / mate.nominal.teeth)
+    if _flank_group(mate) in _SOFT:
+        u = abs(gear.cut.nominal.teeth / mate.cut.nominal.teeth)
         z_w = computed(pitting.hardness_ratio_factor(mates / brinell, u)) if mates else _ONE
         return z_w, 1.0
-    hard, soft = conditions.roughness(mate), conditions.roughness(gear)
-    nu_40, v = conditions.viscosity(gear_pair), conditions.pitch_line_speed(gear_pair)
+    hard, soft = mate.flank_roughness, gear.flank_roughness
+    nu_40, v = conditions.viscosity, conditions.pitch_line_speed
     hardening = pitting.work_hardening_factor(
-        brinell, hard.value, soft.value, conditions.relative_radius(gear_pair), nu_40.value, v.value
+        brinell, hard.value, soft.value, relative_radius(conditions.gear_pair), nu_40.value, v.value
     )
     return computed(hardening, hard, soft, nu_40, v), pitting.static_work_hardening_factor(brinell)
 
 
 def _root_strength(
-    gear_pair: GearPair,
-    index: int,
+    gear: GearConditions,
     limit: Factor,
     group: Group | None,
     form: RootFactors | None,
     cycles: Factor,
 ) -> RootStrength:
-    gear = gear_pair.gears[index]
-    y_m = Factor(bending.Y_M_REVERSED, GIVEN) if conditions.is_reversed(gear) else _ONE
-    y_b, basic = rim_factor(gear_pair, gear), limit.value * bending.Y_ST * y_m.value
+    y_m = Factor(bending.Y_M_REVERSED, GIVEN) if gear.is_reversed else _ONE
+    y_b, basic = rim_factor(gear), limit.value * bending.Y_ST * y_m.value
     if group is None:
         curve = _LEVEL.scaled(basic, basic)
         return RootStrength(basic, limit, _ONE, _ONE, _ONE, _ONE, y_m, y_b, curve)
     notch, static_notch = _ONE, 1.0
     if form:
-        yielding = gear.keys.material.yield_strength or _YIELD_STRENGTH
+        yielding = gear.material.yield_strength or _YIELD_STRENGTH
         # A notch sharper than the formulas' range earns no more credit than its end
         notch = computed(bending.notch_factor(group, min(form.notch_parameter, 8.0), yielding))
         static_notch = bending.static_notch_factor(group, form.stress_correction, yielding)
-    rz = conditions.roughness(gear, "root_roughness")
+    rz = gear.root_roughness
     rough = computed(bending.roughness_factor(group, rz.value), rz)
-    size = computed(bending.size_factor(group, gear_pair.module))
+    size = computed(bending.size_factor(group, gear.cut.nominal.module))
     life = bending.life_factor(group)
     curve = _curve(life, basic * static_notch, basic * notch.value * rough.value * size.value)
     return RootStrength(
@@ -182,10 +183,10 @@ def _root_strength(
     )
 
 
-def rim_factor(gear_pair: GearPair, gear: CutGear) -> Factor:
+def rim_factor(gear: GearConditions) -> Factor:
     """Y_B. A gear whose bore is not given is taken as solid, and a face gear has no rim."""
-    rim, blank = conditions.given_rim(gear_pair, gear), gear.tooth.blank
+    rim, blank = gear.rim, gear.cut.tooth.blank
     if rim is None or not blank.is_cylindrical:
         return _ONE
-    depth = conditions.tooth_depth(gear) / gear_pair.module
+    depth = tooth_depth(gear.cut) / gear.cut.nominal.module
     return computed(bending.rim_factor(rim, depth, blank.is_ring))

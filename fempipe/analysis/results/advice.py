@@ -3,16 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from ...case.building import BuiltGear, BuiltPair
 from ...case.model import Modifications
 from ...case.schema import to_table
 from ...errors import Notice
-from ...geometry import CutGear, GearPair
 from ...geometry.flanks.relief import AMOUNTS, LARGEST_AMOUNT
 
 Value = float | str
-
-# A tip matters if it carries this share of the largest line load
-LOADED_TIP = 0.1
 
 # A coast table of its own takes the chamfer from the other table, and never these
 _NOT_COPIED = ("flanks", "blend", "tip_chamfer", "tip_rounding", "deviations")
@@ -29,18 +26,18 @@ class Advised(Notice):
 class Advice:
     """New values of the modifications of the flanks that carry load, in mm."""
 
-    gear_pair: GearPair
+    gear_pair: BuiltPair
     changes: dict[str, dict[str, Value]] = field(default_factory=dict)  # by the gear's name
 
-    def table(self, gear: CutGear) -> str:
+    def table(self, gear: BuiltGear) -> str:
         """The coast flanks get a table of their own, so that the drive flanks stay as they are."""
         name = "coast_modifications" if self.gear_pair.is_mirrored else "modifications"
         return f"{gear.name}.{name}"
 
-    def drawn(self, gear: CutGear) -> Modifications:
+    def drawn(self, gear: BuiltGear) -> Modifications:
         return self.gear_pair.loaded_modifications(gear)
 
-    def set(self, gear: CutGear, values: Mapping[str, Value]) -> None:
+    def set(self, gear: BuiltGear, values: Mapping[str, Value]) -> None:
         """An amount is held to the largest that a case may give."""
         largest = 0.99 * LARGEST_AMOUNT * self.gear_pair.module
         for key, value in values.items():
@@ -61,7 +58,7 @@ class Advice:
                 tables.append(f"{self.table(gear)}.{', '.join(settings)}")
         return "; and ".join(tables)
 
-    def _inherited(self, gear: CutGear) -> dict[str, Value]:
+    def _inherited(self, gear: BuiltGear) -> dict[str, Value]:
         """What the coast flanks have from the drive flanks' table, and a new table must repeat."""
         if not self.gear_pair.is_mirrored or gear.keys.coast_modifications:
             return {}

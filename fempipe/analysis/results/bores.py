@@ -2,14 +2,14 @@
 
 import math
 
-from ...case.resolved import given_table
-from ...geometry import CutGear, GearPair
+from ...case.building import BuiltGear, BuiltPair
+from ..rating.conditions import has_given_rim
 
 _SHAFT_SHEAR = 30.0  # MPa: the usual nominal stress for a first size of a gearbox shaft
 _LEAST_BORE = 0.15  # of the root diameter
 
 
-def assumed_bore_note(gear_pair: GearPair, stiffness: float) -> str | None:
+def assumed_bore_note(gear_pair: BuiltPair, stiffness: float) -> str | None:
     """A sentence to stand beside this mean mesh stiffness in N/µm. None if both bores are given."""
     assumed = [gear for gear in gear_pair.gears if not _has_given_seat(gear_pair, gear)]
     if not assumed:
@@ -29,22 +29,20 @@ def assumed_bore_note(gear_pair: GearPair, stiffness: float) -> str | None:
     return f"{note} Give {keys}."
 
 
-def _has_given_seat(gear_pair: GearPair, gear: CutGear) -> bool:
-    given, body = given_table(gear_pair.case)[gear.name], gear.keys.body
-    named = {"rim_depth", "bore_diameter", "shaft"} & set(given)
-    return bool(named or body.rim_thickness or body.has_web)
+def _has_given_seat(gear_pair: BuiltPair, gear: BuiltGear) -> bool:
+    return has_given_rim(gear_pair, gear) or gear.shaft is not None
 
 
-def _is_disc(gear: CutGear) -> bool:
+def _is_disc(gear: BuiltGear) -> bool:
     blank = gear.tooth.blank
     return blank.is_cylindrical and not (blank.is_ring or blank.is_rack)
 
 
-def _seat_key(gear: CutGear) -> str:
+def _seat_key(gear: BuiltGear) -> str:
     return "bore_diameter" if _is_disc(gear) else "rim_depth"
 
 
-def _shaft_sized_bore(gear_pair: GearPair, gear: CutGear) -> float | None:
+def _shaft_sized_bore(gear_pair: BuiltPair, gear: BuiltGear) -> float | None:
     """The diameter of a solid shaft for the gear's torque, if the assumed bore is larger."""
     if not _is_disc(gear):
         return None
@@ -54,7 +52,7 @@ def _shaft_sized_bore(gear_pair: GearPair, gear: CutGear) -> float | None:
     return bore if bore < 2 * gear.tooth.blank.rim else None
 
 
-def _added_compliance(gear: CutGear, bore: float) -> float:
+def _added_compliance(gear: BuiltGear, bore: float) -> float:
     """In mm/N along the line of action, of the disc between this bore and the assumed one.
 
     The disc twists as an annulus in plane stress, and yields near the mesh as a half-plane does

@@ -4,11 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...case.building import BuiltGear
 from ...errors import Notice
 from ...formulas.hertz import line_contact
-from ...geometry import CutGear
-from ...system import SolvedCycle
-from .advice import LOADED_TIP, Advice, Advised
+from .advice import Advice, Advised
 from .document import StressSummary
 from .reliefs import ROOT, TIP, Needs, profile_ends
 
@@ -24,30 +23,19 @@ _COST_OF_RELIEF = (
 )
 
 
-def flank_notices(solution: SolvedCycle, stress: StressSummary) -> Iterator[Notice]:
+def flank_notices(needs: Needs, stress: StressSummary) -> Iterator[Notice]:
     """Each gives the keys to set."""
-    needs = Needs(solution)
     yield from _edge_notices(needs, stress)
     yield from _relief_notices(needs)
 
 
-def loaded_tips(solution: SolvedCycle) -> list[int]:
-    """The gears (0 and 1) whose tips carry a load that matters."""
-    needs = Needs(solution)
-    return [gear for gear in (0, 1) if _tip_load(needs, gear) > LOADED_TIP * needs.largest_load]
-
-
-def _tip_load(needs: Needs, gear: int) -> float:
-    return max(contact.tips[gear].load for contact in needs.contacts)
-
-
 def _edge_notices(needs: Needs, stress: StressSummary) -> Iterator[Notice]:
-    advice, loaded = Advice(needs.gear_pair), loaded_tips(needs.solution)
+    advice, loaded = Advice(needs.gear_pair), needs.passage.loaded_tips()
     ends = list(_end_findings(needs, stress, advice))
     if not (loaded or ends):
         return
     # Any remedy makes the teeth deflect more, and then a tip that only touches now would matter
-    touching = [gear for gear in (0, 1) if _tip_load(needs, gear) > _TOUCHING * needs.largest_load]
+    touching = needs.passage.loaded_tips(_TOUCHING)
     tips = [_tip_finding(needs, gear, advice) for gear in touching]
     findings = [*tips, *ends]
     remarks = list(_tip_remarks(needs, stress)) if tips else []
@@ -69,13 +57,13 @@ def _tip_finding(needs: Needs, index: int, advice: Advice) -> tuple[str, str]:
     else:
         # A face gear takes no modifications, so its mate's root makes room for its tip
         relieved, key = mate, ROOT
-        added, length = needs.root_relief(_TOUCHING * needs.largest_load)
+        added, length = needs.root_relief(_TOUCHING * needs.passage.peak_line_load)
     _advise_parabola(advice, relieved, key, getattr(advice.drawn(relieved), key) + added, length)
     edge = f" or the {mate.name}'s undercut edge" if mate.tooth.drive_flank.undercut else ""
-    load = _tip_load(needs, index)
+    load = needs.passage.tip_load(index)
     return (
         f"The {gear.name}'s tip{edge} carries up to {load:.3g} N/mm, "
-        f"{100 * load / needs.largest_load:.0f} % of the largest line load",
+        f"{100 * load / needs.passage.peak_line_load:.0f} % of the largest line load",
         f"about {1e3 * added:.0f} µm more of {advice.table(relieved)}.{key}",
     )
 
@@ -87,7 +75,9 @@ def _tip_remarks(needs: Needs, stress: StressSummary) -> Iterator[str]:
         yield "Pressure on a sharp edge has no finite limit, and the flank pressure leaves it out."
 
 
-def _advise_parabola(advice: Advice, gear: CutGear, key: str, amount: float, length: float) -> None:
+def _advise_parabola(
+    advice: Advice, gear: BuiltGear, key: str, amount: float, length: float
+) -> None:
     rounded = float(f"{length:.2g}")
     advice.set(gear, {key: amount, f"{key}_length": rounded, f"{key}_shape": "parabolic"})
 
@@ -146,7 +136,7 @@ def _relief_notices(needs: Needs) -> Iterator[Notice]:
     yield Advised("sharp_relief", f"{finding} {remedy}", finding)
 
 
-def _drawn_length(needs: Needs, gear: CutGear, key: str) -> float:
+def _drawn_length(needs: Needs, gear: BuiltGear, key: str) -> float:
     drawn = needs.gear_pair.loaded_modifications(gear)
     if length := getattr(drawn, f"{key}_length"):
         return float(length)
@@ -154,7 +144,7 @@ def _drawn_length(needs: Needs, gear: CutGear, key: str) -> float:
     return abs(start - profile_ends(gear)[key])
 
 
-def _is_sharp(needs: Needs, gear: CutGear, key: str) -> bool:
+def _is_sharp(needs: Needs, gear: BuiltGear, key: str) -> bool:
     """Whether the gear has this relief, and it is linear or clearly too short."""
     drawn = needs.gear_pair.loaded_modifications(gear)
     if not (amount := getattr(drawn, key)):
@@ -163,7 +153,7 @@ def _is_sharp(needs: Needs, gear: CutGear, key: str) -> bool:
     return is_short or getattr(drawn, f"{key}_shape") == "linear"
 
 
-def _reaches(needs: Needs, gear: CutGear, key: str, profile_coord: float, margin: float) -> bool:
+def _reaches(needs: Needs, gear: BuiltGear, key: str, profile_coord: float, margin: float) -> bool:
     """Whether a relief comes to within `margin` of this place of the profile."""
     nearest = gear.nominal.roll_length(profile_coord + (margin if key == TIP else -margin))
     blend = needs.gear_pair.loaded_modifications(gear).blend or 0.0

@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 
 from ...case.body_keys import RIM_DEPTH
+from ...case.building import BuiltGear, BuiltPair
 from ...errors import Notice
 from ...formulas.iso6336.part3_bending import THIN_RIM
-from ...geometry import CutGear
 from ...system import PairContact, SolvedCycle
-from .document import Accuracy, StressSummary
-from .flank_notices import flank_notices
+from .document import Accuracy
 
 # In modules. Past these, small displacements and half-spaces describe the teeth poorly
 _LARGE_DEFLECTION = 0.05
@@ -25,11 +24,9 @@ _ERRORS = {
 
 
 def solution_notices(
-    solution: SolvedCycle, stress: StressSummary, accuracy: Accuracy | None
+    gear_pair: BuiltPair, solution: SolvedCycle, accuracy: Accuracy | None
 ) -> Iterator[Notice]:
-    gear_pair = solution.model.gear_pair
     contacts = [contact for position in solution.positions for contact in position.contacts]
-    yield from flank_notices(solution, stress)
     if any(_on_last_tooth(solution, contact) for contact in contacts):
         yield Notice(
             "loaded_end_tooth",
@@ -77,8 +74,8 @@ def _accuracy_notices(accuracy: Accuracy | None, resolution: str) -> Iterator[No
     yield Notice("low_accuracy", f"The estimated error is {', '.join(doubts)}; {remedy}.")
 
 
-def _rim_notices(gear: CutGear) -> Iterator[Notice]:
-    if gear.keys.body.support or gear.keys.body.has_web:
+def _rim_notices(gear: BuiltGear) -> Iterator[Notice]:
+    if gear.body.support or gear.body.has_web:
         return
     blank, depth = gear.tooth.blank, gear.keys.rim_depth or 0.0
     # The default rim never counts as thin

@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...geometry import Flank
-from ...numerics import Flags, Floats, dot
+from ...numerics import Floats
+from ..history import LoadedLine, Passage
 from .document import FORMAT
 
 if TYPE_CHECKING:
-    from ...system import PairContact, Position, SolvedCycle
+    from ...system import SolvedCycle
 
 _MOST_FRAMES = 100
 
@@ -127,44 +128,30 @@ def between_lines(
 
 def contact_pattern(solution: "SolvedCycle") -> Pattern:
     """Of about 100 positions at most, which include those of the largest pressure and tip load."""
-    gear_pair = solution.model.gear_pair
-    positions, flanks = solution.positions, [gear.tooth.drive_flank for gear in gear_pair.gears]
+    positions, passage = solution.positions, Passage.of(solution)
     peaks = np.argmax(
         [(position.flank_pressure, position.tip_load) for position in positions], axis=0
     )
     kept = np.union1d(np.linspace(0, len(positions) - 1, _MOST_FRAMES).round().astype(int), peaks)
 
-    def frame(position: "Position") -> Frame:
+    def frame(index: int) -> Frame:
         footprints = (
-            Footprint(
-                math.degrees(position.model_angle + contact.pair * gear_pair.angular_pitch),
-                (_trace(contact, flanks, 0), _trace(contact, flanks, 1)),
-            )
-            for contact in position.contacts
+            Footprint(math.degrees(line.angle), (_trace(line, 0), _trace(line, 1)))
+            for line in passage.positions[index]
         )
-        return Frame(math.degrees(position.angle), tuple(footprints))
+        return Frame(math.degrees(positions[index].angle), tuple(footprints))
 
-    pinion, wheel = map(Outline.of, flanks)
-    return Pattern((pinion, wheel), tuple(frame(positions[i]) for i in kept), solution.is_cycle)
-
-
-def _on_tip(contact: "PairContact", flanks: list[Flank]) -> Flags:
-    """The strips whose load comes within a cell of a loaded tip's edge."""
-    on_tip = np.zeros(len(contact.pressure), bool)
-    for tip, flank, heights in zip(contact.tips, flanks, contact.profile_coords, strict=True):
-        near = heights + np.abs(heights[:, 1:2] - heights[:, :1]) >= flank.edge
-        on_tip |= (tip.load > 0) & (near & (contact.pressure > 0)).any(axis=1)
-    return on_tip
+    pinion, wheel = (Outline.of(gear.tooth.drive_flank) for gear in solution.model.gear_pair.gears)
+    return Pattern((pinion, wheel), tuple(map(frame, kept)), solution.is_cycle)
 
 
-def _trace(contact: "PairContact", flanks: list[Flank], gear: int) -> Trace:
+def _trace(line: LoadedLine, gear: int) -> Trace:
     """The half-height is that of a half-ellipse with the strip's peak pressure and load."""
-    heights = contact.profile_coords[gear] - flanks[gear].blank.datum
-    weights = contact.pressure + 1e-12
-    middle = dot(heights, weights) / weights.sum(axis=1)
+    contact, heights = line.contact, line.contact.profile_coords[gear]
+    middle = line.profile_coord(gear) - line.gear_pair.gears[gear].tooth.blank.datum
     area = np.abs(heights[:, 1] - heights[:, 0]) * contact.pressure.sum(axis=1)
     half = 2 / math.pi * area / np.maximum(contact.peak_pressures, 1e-12)
-    along = contact.face_coords[gear].mean(axis=1)
+    along = line.face_coord(gear)
     order = np.argsort(along)
     along, squares = along[order], contact.peak_pressures[order] ** 2
     lengths = np.concatenate(
@@ -184,8 +171,8 @@ def _trace(contact: "PairContact", flanks: list[Flank], gear: int) -> Trace:
         heights=_rounded(middle[padded]),
         half_heights=_rounded(half[padded]),
         crests=_rounded(contact.peak_pressures[padded]),
-        flank_pressures=_rounded(contact.flank_pressures[padded]),
-        on_tip=tuple(_on_tip(contact, flanks)[padded].tolist()),
+        flank_pressures=_rounded(line.pressure[padded]),
+        on_tip=tuple(line.on_tip[padded].tolist()),
     )
 
 

@@ -6,9 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ...geometry import CutGear, GearPair
+from ...case.building import BuiltGear, BuiltPair
 from ...system import PairContact, SolvedCycle
-from ..rating.conditions import relative_radius
+from ..dimensions import relative_radius
+from ..history import Passage
 from .document import StressSummary
 
 TIP, ROOT = "tip_relief", "root_relief"
@@ -20,7 +21,7 @@ _SPARE = 1.15
 _SOFTEST_PAIR = 0.1
 
 
-def profile_ends(gear: CutGear) -> dict[str, float]:
+def profile_ends(gear: BuiltGear) -> dict[str, float]:
     """The roll lengths at which the root relief and the tip relief are deepest."""
     flank, roll_length = gear.tooth.drive_flank, gear.nominal.roll_length
     return {ROOT: roll_length(float(flank.form(0.0))), TIP: roll_length(flank.edge)}
@@ -34,26 +35,21 @@ def _whole_micrometres(amount: float) -> float:
 class Needs:
     """Estimates from one solution, which the warnings turn into advice."""
 
+    gear_pair: BuiltPair
     solution: SolvedCycle
-
-    @property
-    def gear_pair(self) -> GearPair:
-        return self.solution.model.gear_pair
+    passage: Passage
 
     @cached_property
     def contacts(self) -> list[PairContact]:
-        return [contact for position in self.solution.positions for contact in position.contacts]
-
-    @cached_property
-    def largest_load(self) -> float:
-        """N/mm."""
-        return max(contact.mean_line_load for contact in self.contacts)
+        return [line.contact for line in self.passage.lines]
 
     @cached_property
     def deflection(self) -> float:
         """Of the teeth alone. A body that yields moves them all together."""
         lag = max(position.deflection for position in self.solution.positions)
-        return min(lag * self.gear_pair.mounting.base_radii[1], self._under(self.largest_load))
+        return min(
+            lag * self.gear_pair.mounting.base_radii[1], self._under(self.passage.peak_line_load)
+        )
 
     def _under(self, line_load: float) -> float:
         return line_load / (_SOFTEST_PAIR * self.solution.model.modulus)
@@ -64,10 +60,10 @@ class Needs:
         lag = max(position.transmission_error for position in self.solution.positions)
         overlap = (lag - tip.separation) * self.gear_pair.mounting.base_radii[1]
         # The tip's load bends its own pair, and would bend the pair that takes it over
-        of_teeth = self._under(min(self.largest_load, 2 * tip.load))
+        of_teeth = self._under(min(self.passage.peak_line_load, 2 * tip.load))
         return _whole_micrometres(_SPARE * min(overlap, of_teeth))
 
-    def relief_length(self, gear: CutGear, key: str, amount: float) -> float:
+    def relief_length(self, gear: BuiltGear, key: str, amount: float) -> float:
         """Of the parabolic relief that raises the pressure least.
 
         The square of Hertz's pressure is in proportion to the curvature and to the line load.
@@ -106,7 +102,7 @@ class Needs:
         half_width = self.gear_pair.pinion.tooth.blank.half_width
         # The crowning is stated at the pinion's own ends, which may lie beyond the loaded one
         reach = max(abs(z[end]) / half_width, 0.5)
-        if self.gear_pair.type.has_parallel_axes:
+        if self.gear_pair.kind.has_parallel_axes:
             excess = 1 - float(np.mean(loads)) / loads[end]
             return _whole_micrometres(self.deflection * excess / reach**2)
         # A short contact moves inwards by its own length only if the gap opens that steeply

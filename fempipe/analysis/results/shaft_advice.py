@@ -12,12 +12,13 @@ from itertools import pairwise
 import numpy as np
 from numpy.polynomial.polynomial import polyfit
 
+from ...case.building import BuiltPair
 from ...errors import Notice
-from ...geometry import GearPair
 from ...geometry.flanks.relief import LARGEST_AMOUNT
 from ...geometry.tca import gaps
 from ...numerics import Floats
-from .advice import LOADED_TIP, Advice
+from ..history.flanks import LOADED_TIP
+from .advice import Advice
 from .bodies import ShaftsSummary
 from .document import RunResult, StressSummary
 
@@ -32,7 +33,7 @@ _STEPS = 21  # between the corrections of two torques
 class _Point:
     """A solved operating point."""
 
-    gear_pair: GearPair
+    gear_pair: BuiltPair
     shafts: ShaftsSummary
     stress: StressSummary
     safety: float  # against pitting, or anything in proportion to it
@@ -57,7 +58,7 @@ class _Point:
     def removed(self, slope: float, crowning: float) -> Floats:
         return slope / 2 * self.across + crowning * self.across**2
 
-    def gap(self, gear_pair: GearPair) -> Floats:
+    def gap(self, gear_pair: BuiltPair) -> Floats:
         """Under an even load, with all that is done to the flanks of both gears."""
         z, pinion = np.array(self.shafts.z), gear_pair.pinion
         flank = pinion.tooth.drive_flank
@@ -98,7 +99,7 @@ class _Point:
 
 
 def misalignment_notices(
-    gear_pair: GearPair, shafts: ShaftsSummary, stress: StressSummary
+    gear_pair: BuiltPair, shafts: ShaftsSummary, stress: StressSummary
 ) -> Iterator[Notice]:
     """For a single load."""
     point = _Point(gear_pair, shafts, stress, 1.0)
@@ -106,7 +107,7 @@ def misalignment_notices(
         yield _notice(point, correction, "at this torque")
 
 
-def with_duty_advice(pairs: Sequence[GearPair], results: Sequence[RunResult]) -> list[RunResult]:
+def with_duty_advice(pairs: Sequence[BuiltPair], results: Sequence[RunResult]) -> list[RunResult]:
     """The results of a duty's points, of which only the weakest on each flank keeps the warning.
 
     A flank has one shape for all its torques, so the advice is the best for all of them together.
@@ -170,7 +171,7 @@ def _notice(point: _Point, correction: tuple[float, float], scope: str) -> Notic
         "helix_slope": drawn.helix_slope + slope / 1e3,
         "lead_crowning": drawn.lead_crowning + crowning / 1e3,
     }
-    has_web = any(gear.keys.body.has_web for gear in gear_pair.gears)
+    has_web = any(gear.body.has_web for gear in gear_pair.gears)
     webs = ", besides what the web adds" if has_web else ""
     finding = (
         f"The shafts misalign the mesh by {point.shafts.misalignment_um:z.1f} µm{webs}, and KHβ is "
@@ -189,7 +190,7 @@ def _notice(point: _Point, correction: tuple[float, float], scope: str) -> Notic
     return Notice(_CODE, f"{finding} {remedy}")
 
 
-def _sparing_coast(gear_pair: GearPair, is_coast_advised: bool) -> str:
+def _sparing_coast(gear_pair: BuiltPair, is_coast_advised: bool) -> str:
     """What to add to the drive flanks' advice, if one table of the pinion shapes both flanks."""
     keys = gear_pair.pinion.keys
     if keys.coast_modifications or keys.modifications.flanks == "drive":

@@ -7,18 +7,16 @@ from typing import ClassVar
 
 from ...case import Case
 from ..per_gear import GEARS
+from ..rating.checks import CHECKS
+from ..rating.checks.check import Check
 from ..rating.document import Rating
-from ..rating.duty import Damage, Sums
+from ..rating.duty import Damage, sum_of
 from ..rating.safety_document import Safety
 
-PITTING, ROOT_FATIGUE, ROOT_STATIC = "pitting", "root-fatigue", "root-static"
 COMPUTED, FORMULAS = "computed", "formulas"
 
-# No design passes before both gears are rated in these. The static factor counts where it is known
-NEEDED_MODES = (PITTING, ROOT_FATIGUE)
-# The key of each mode in a gear's `safety`
-PART_OF_MODE = {PITTING: "pitting", ROOT_FATIGUE: "fatigue", ROOT_STATIC: "static"}
-_MODE_OF_PART = {part: mode for mode, part in PART_OF_MODE.items()}
+PITTING, ROOT_STATIC = "pitting", "root-static"  # SHIM
+PART_OF_MODE = {check.mode: check.keys.safety for check in CHECKS}  # SHIM
 
 
 @dataclass(frozen=True)
@@ -28,7 +26,7 @@ class Verdict:
     Attributes:
         passes: False if any factor is too low. Otherwise None if a gear is not rated; `mode` and
             `gear` then name what is missing, and there is no `factor`.
-        mode: "pitting", "root-fatigue" or "root-static".
+        mode: That of a check, such as "pitting", "root-fatigue" or "root-static".
         gear: "pinion" or "wheel".
         factor: The safety factor that is lowest in proportion to its required value.
         required: That required value.
@@ -75,48 +73,33 @@ def findings_of(
     rated = [*_computed(case, safety, damage), *_by_formulas(case, rating, damage)]
     covered = {(finding.gear, finding.mode) for finding in rated}
     unrated = [
-        _finding(case, gear, mode)
-        for gear, mode in product(GEARS, NEEDED_MODES)
-        if (gear, mode) not in covered
+        _finding(case, gear, check)
+        for gear, check in product(GEARS, CHECKS)
+        if check.limit_key and (gear, check.mode) not in covered
     ]
     return Findings(tuple(rated), tuple(unrated))
 
 
-def required_factor(case: Case, mode: str) -> float:
-    keys = case.rating
-    return keys.minimum_flank_safety if mode == PITTING else keys.minimum_root_safety
-
-
 def _finding(
-    case: Case, gear: str, mode: str, factor: float | None = None, basis: str | None = None
+    case: Case, gear: str, check: Check, factor: float | None = None, basis: str | None = None
 ) -> Verdict:
-    required = required_factor(case, mode)
+    required = check.required_factor(case)
     passes = None if factor is None else bool(factor >= required)
-    return Verdict(passes, mode, gear, factor, required, basis, duty_point=None)
+    return Verdict(passes, check.mode, gear, factor, required, basis, duty_point=None)
 
 
 def _computed(case: Case, safety: Safety | None, damage: Damage | None) -> Iterator[Verdict]:
-    for gear, part, factor in safety.factors() if safety else ():
-        mode = _MODE_OF_PART[part]
-        if mode == ROOT_STATIC:
-            point = getattr(safety, gear).static.point
-        else:
-            point = _most_harmful(damage.computed if damage else None, gear, mode)
-        yield replace(_finding(case, gear, mode, factor, COMPUTED), duty_point=point)
+    """In the order of a gear's `safety`, which goes from the root up."""
+    for gear, check in product(GEARS, reversed(CHECKS)):
+        if (part := check.part(safety, gear)) and part.factor:
+            total = sum_of(damage.computed if damage else None, check, gear)
+            point = total.point if total else getattr(part, "point", None)
+            yield replace(_finding(case, gear, check, part.factor, COMPUTED), duty_point=point)
 
 
 def _by_formulas(case: Case, rating: Rating | None, damage: Damage | None) -> Iterator[Verdict]:
-    if not rating:
-        return
-    factors = {PITTING: rating.flank_safety, ROOT_FATIGUE: rating.root_safety}
-    for gear, mode in product(GEARS, factors):
-        if factor := getattr(factors[mode], gear):
-            point = _most_harmful(damage.formulas if damage else None, gear, mode)
-            yield replace(_finding(case, gear, mode, factor, FORMULAS), duty_point=point)
-
-
-def _most_harmful(sums: Sums | None, gear: str, mode: str) -> int | None:
-    if not sums:
-        return None
-    total = getattr(sums.flank if mode == PITTING else sums.root, gear)
-    return total.point if total else None
+    for gear, check in product(GEARS, CHECKS):
+        if factor := check.formula_factors(rating).of(gear):
+            total = sum_of(damage.formulas if damage else None, check, gear)
+            point = total.point if total else None
+            yield replace(_finding(case, gear, check, factor, FORMULAS), duty_point=point)

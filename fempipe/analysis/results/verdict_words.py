@@ -4,23 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from ...case import Case, Material, PairType
 from ...errors import Notice
-from .verdict import (
-    COMPUTED,
-    FORMULAS,
-    GEARS,
-    PITTING,
-    ROOT_FATIGUE,
-    ROOT_STATIC,
-    Findings,
-    Verdict,
-)
+from ..per_gear import GEARS
+from ..rating.checks import CHECKS, check_of
+from .verdict import COMPUTED, FORMULAS, Findings, Verdict
 
-MODE_NAMES = {PITTING: "pitting", ROOT_FATIGUE: "root fatigue", ROOT_STATIC: "static root"}
+MODE_NAMES = {check.mode: check.name for check in CHECKS}  # SHIM
 BASIS_NAMES = {COMPUTED: "the computed stresses", FORMULAS: "the formulas of ISO 6336"}
 _OUTCOMES = {True: "passes", False: "fails", None: "not rated"}
-_LIMIT_KEYS = {PITTING: "flank_limit", ROOT_FATIGUE: "root_limit"}
-# The formulas' factors go by their symbols
-_SYMBOLS = {PITTING: "SH", ROOT_FATIGUE: "SF"}
 
 
 def shown(factor: float, required: float = 1.0) -> str:
@@ -44,7 +34,7 @@ def reason(case: Case, findings: Findings) -> str:
     verdict, sentences = findings.verdict, []
     if verdict.factor and verdict.basis:
         sentences.append(
-            f"The {verdict.gear}'s {MODE_NAMES[verdict.mode]} factor governs: "
+            f"The {verdict.gear}'s {check_of(verdict.mode).name} factor governs: "
             f"{shown(verdict.factor, verdict.required)} by {BASIS_NAMES[verdict.basis]}, "
             f"and {verdict.required:g} is required."
         )
@@ -57,7 +47,7 @@ def reason(case: Case, findings: Findings) -> str:
 
 def _not_rated(unrated: Sequence[Verdict]) -> str:
     missing = {
-        gear: " or ".join(MODE_NAMES[gap.mode] for gap in unrated if gap.gear == gear)
+        gear: " or ".join(check_of(gap.mode).name for gap in unrated if gap.gear == gear)
         for gear in GEARS
     }
     if missing["pinion"] == missing["wheel"]:
@@ -85,16 +75,15 @@ def verdict_notices(case: Case, findings: Findings, is_solved: bool) -> Iterator
 
 
 def _shortfall(finding: Verdict) -> str:
-    name = f"{MODE_NAMES[finding.mode]} factor"
-    if finding.basis == FORMULAS:
-        name = _SYMBOLS[finding.mode]
+    check = check_of(finding.mode)
+    name = check.symbol if finding.basis == FORMULAS else f"{check.name} factor"
     text = f"the {finding.gear}'s {name} is {shown(finding.factor or 0.0, finding.required)}"
     return text if finding.required == 1 else f"{text}, under {finding.required:g}"
 
 
 def _remedy(case: Case, unrated: Sequence[Verdict], is_solved: bool) -> str:
     keys = [
-        f"{gap.gear}.material.{_LIMIT_KEYS[gap.mode]}"
+        f"{gap.gear}.material.{check_of(gap.mode).limit_key}"
         for gap in unrated
         if not _has_limit(getattr(case, gap.gear).material, gap.mode)
     ]
@@ -109,4 +98,4 @@ def _remedy(case: Case, unrated: Sequence[Verdict], is_solved: bool) -> str:
 
 
 def _has_limit(material: Material, mode: str) -> bool:
-    return bool(material.treatment or getattr(material, _LIMIT_KEYS[mode]))
+    return bool(material.treatment or getattr(material, check_of(mode).limit_key or ""))

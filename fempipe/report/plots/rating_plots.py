@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...analysis.history import LoadedLine, Passage
 from ...analysis.rating.safety_document import ISO, FatigueSafety
-from ...analysis.rating.sliding import Slip, flash_temperatures, friction_of, slips
+from ...analysis.rating.sliding import flash_temperatures
 from ...analysis.rating.strength import LONGEST_LIFE
 from ...analysis.results import RunResult
 from ...analysis.results.pattern import Outline, between_lines
 from ...formulas.iso6336.sn_curve import SnCurve
-from ...numerics import Floats, dot
+from ...numerics import Floats
 from .figures import (
     GEAR_COLOURS,
     LOADED,
@@ -106,15 +107,13 @@ def goodman_sheet(result: RunResult) -> Sheet | None:
 
 def flash_sheet(result: RunResult, solution: "SolvedCycle") -> Sheet | None:
     """Blok's flash temperature on both flanks. None without it, or without a whole cycle."""
-    gear_pair = solution.model.gear_pair
-    if not (solution.is_cycle and (mu := friction_of(gear_pair)[0])):
+    if not (solution.is_cycle and result.sliding):
         return None
-    # The cycle's last position is its first again
-    passage = [slip for position in solution.positions[:-1] for slip in slips(gear_pair, position)]
-    passage.sort(key=lambda slip: slip.angle)
-    flashes = [
-        flash for slip in passage if (flash := flash_temperatures(gear_pair, slip, mu)) is not None
-    ]
+    gear_pair, case, lines = solution.model.gear_pair, result.case, Passage.of(solution).in_order()
+    materials = case.pinion.material, case.wheel.material
+    flashes = flash_temperatures(
+        lines, result.sliding.friction, case.load.largest().speed, materials
+    )
     if not flashes:
         return None
 
@@ -123,7 +122,7 @@ def flash_sheet(result: RunResult, solution: "SolvedCycle") -> Sheet | None:
         outline = Outline.of(flank)
         across = np.linspace(min(outline.lengths), max(outline.lengths), _MAP_SIZE[1])
         upward = np.linspace(min(outline.heights), max(outline.heights), _MAP_SIZE[0])
-        swept = _swept(passage, flashes, gear, upward + flank.blank.datum, across)
+        swept = _swept(lines, flashes, gear, upward + flank.blank.datum, across)
         image = axes.imshow(
             np.ma.masked_equal(swept, 0.0),
             cmap="inferno",
@@ -142,17 +141,15 @@ def flash_sheet(result: RunResult, solution: "SolvedCycle") -> Sheet | None:
 
 
 def _swept(
-    passage: list[Slip], flashes: list[Floats], gear: int, upward: Floats, across: Floats
+    lines: list[LoadedLine], flashes: list[Floats], gear: int, upward: Floats, across: Floats
 ) -> Floats:
     """The largest value (up, along) that each place of a flank meets; 0 where it is not loaded.
 
     Values are carried in straight lines from each contact line to the next of the passage.
     """
     values, rows, last = np.zeros((len(upward), len(across))), upward[:, None], None
-    for slip, flash in zip(passage, flashes, strict=True):
-        weights = slip.contact.pressure + 1e-12
-        middle = dot(slip.contact.profile_coords[gear], weights) / weights.sum(axis=1)
-        along = slip.contact.face_coords[gear].mean(axis=1)
+    for loaded, flash in zip(lines, flashes, strict=True):
+        middle, along = loaded.profile_coord(gear), loaded.face_coord(gear)
         order = np.argsort(along)
         along = along[order]
         # The line ends about a strip beyond the middles of its end strips
@@ -160,7 +157,7 @@ def _swept(
         line = np.where(inside, np.interp(across, along, middle[order]), np.nan)
         value = np.interp(across, along, flash[order])
         on_line = np.abs(rows - line) <= upward[1] - upward[0]
-        values = np.maximum(values, on_line * value)
+        values = np.maximum(values, np.where(on_line, value, 0.0))
         if last:
             values = np.maximum(values, between_lines(rows, last, (line, value)))
         last = line, value

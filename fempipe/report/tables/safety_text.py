@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from functools import partial
 
-from ...analysis.rating.conditions import Factor
+from ...analysis.per_gear import PerGear
+from ...analysis.rating.checks import CHECKS
+from ...analysis.rating.factor import Factor
 from ...analysis.rating.safety_document import ISO, FatigueSafety, PittingSafety
 from ...analysis.rating.sliding import Sliding
 from ...analysis.rating.strength import LONGEST_LIFE
@@ -12,6 +14,7 @@ from ...analysis.results.verdict_words import shown
 from ...case import Case
 from .table import GEARS, Row, Table, gear_row, of_each
 
+_DETAILED = ("pitting", "root-fatigue", "root-static")
 _LOAD_FACTORS = {
     "KA, application": "application",
     "Kγ, mesh load": "mesh_load",
@@ -57,6 +60,20 @@ def _factor_row(label: str, factors: list[Factor | None], form: str = ".3f") -> 
     return [(label, *cells, sources)] if sources else []
 
 
+def _further_rows(result: CheckResult) -> list[Row]:
+    """The factors of the checks that have no rows of their own."""
+    rows, safety = [], getattr(result, "safety", None)
+    for check in CHECKS:
+        if check.mode in _DETAILED:
+            continue
+        label = f"{check.name.capitalize()} factor"
+        form = partial(marked, required=check.required_factor(result.case))
+        parts = PerGear(check.part(safety, "pinion"), check.part(safety, "wheel"))
+        rows += gear_row(f"{label}, computed", parts, "factor", form)
+        rows += gear_row(f"{label}, by formula", check.formula_factors(result.rating), form=form)
+    return rows
+
+
 def iso_table(result: CheckResult) -> Table | None:
     """Every factor with its source, then the stresses, limits and safety factors."""
     if not (rating := result.rating) or not (loads := rating.load_factors):
@@ -79,6 +96,7 @@ def iso_table(result: CheckResult) -> Table | None:
     rows += gear_row("Root's stress σF, MPa", rating.root_stress)
     rows += _factor_row("  YB, rim", of_each(strength, "root rim"))
     rows += gear_row("Safety against breakage, SF", rating.root_safety, form=forms["root"])
+    rows += _further_rows(result)
     return Table(f"ISO 6336:{rating.edition}, method B", rows, rating.notes)
 
 
@@ -128,6 +146,7 @@ def safety_table(result: RunResult) -> Table | None:
     rows += gear_row("  hours", safety, "pitting", _hours)
     rows += gear_row("Static factor at the root", safety, "static factor", forms["root"])
     rows += gear_row("  criterion", safety, "static criterion", "s")
+    rows += _further_rows(result)
     if safety.pinion.hoop_stress or safety.wheel.hoop_stress:
         rows += gear_row("Press fit's hoop stress, MPa", safety, "hoop_stress")
     return Table("Safety", rows, safety.notes)

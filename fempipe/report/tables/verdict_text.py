@@ -3,10 +3,12 @@
 import textwrap
 from collections.abc import Sequence
 
+from ...analysis.rating.checks import CHECKS, check_of
 from ...analysis.results import CheckResult, RunResult
 from ...analysis.results.encoding import printable
 from ...analysis.results.verdict import COMPUTED, FORMULAS, Findings
-from ...analysis.results.verdict_words import MODE_NAMES, outcome, reason, shown
+from ...analysis.results.verdict_words import BASIS_NAMES, outcome, reason, shown
+from .safety_text import marked
 from .table import Row, Table
 
 _WIDTH = 100
@@ -52,6 +54,32 @@ def verdict_text(result: CheckResult) -> str:
     return f"{headline(result)}\n{details}"
 
 
+def safety_cards(result: RunResult) -> list[Row]:
+    """The least safety factor of each check, and what it rests on, as cards of the report."""
+    findings = result.findings
+    rows: list[Row] = []
+    for check in CHECKS:
+        rated = [finding for finding in findings.rated if finding.mode == check.mode]
+        if not rated:
+            continue
+        weakest = min(rated, key=lambda finding: finding.margin)
+        figure, source = marked(weakest.factor or 0.0, weakest.required), BASIS_NAMES[FORMULAS]
+        if weakest.basis == COMPUTED:
+            limit = check.source_of_limit(check.part(result.safety, weakest.gear))
+            source = f"the computed stress and {limit}"
+        remark = f"of the {weakest.gear}, by {source}"
+        by_formulas = [finding.factor or 0.0 for finding in rated if finding.basis == FORMULAS]
+        if len({finding.gear for finding in rated}) == 1:
+            mate = "wheel" if weakest.gear == "pinion" else "pinion"
+            figure, remark = "not rated", f"the {mate} has no factor; it is {figure} {remark}"
+        elif weakest.basis == COMPUTED and by_formulas:
+            remark += f"; the formulas give {marked(min(by_formulas), weakest.required)}"
+        if result.safety and result.safety.tip_loaded and not check.covers_loaded_tip:
+            remark += "; a loaded tip is not covered"
+        rows.append((f"{check.name.capitalize()} safety factor", figure, remark, ""))
+    return rows
+
+
 def verdicts_table(results: Sequence[CheckResult]) -> Table:
     """A row for each case of a comparison."""
     has_duty = any(result.case.load.duty for result in results)
@@ -65,7 +93,7 @@ def verdicts_table(results: Sequence[CheckResult]) -> Table:
                 outcome(verdict),
                 shown(verdict.factor, verdict.required) if verdict.factor else "",
                 f"{verdict.required:g}",
-                MODE_NAMES[verdict.mode],
+                check_of(verdict.mode).name,
                 verdict.gear,
                 verdict.basis or "",
                 str(verdict.duty_point or ""),
