@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-GEARS = ("pinion", "wheel")
+from ..geometry.gears.gear import GEARS
 
 Value = TypeVar("Value", covariant=True)
 

@@ -13,10 +13,9 @@ from ..analysis.results.advice import Advised
 from ..analysis.results.duty import OperatingPoint
 from ..analysis.results.shaft_advice import with_duty_advice
 from ..analysis.results.verdict_words import point_name, verdict_notices
-from ..case.building import BuiltPair
+from ..case.building import BuiltPair, operating_points
 from ..case.load_keys import Load, heaviest
 from ..errors import Notice
-from ..geometry import operating_points
 
 Result = TypeVar("Result", bound=CheckResult)
 

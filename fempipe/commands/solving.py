@@ -16,10 +16,9 @@ from ..analysis.results import CheckResult, RunResult
 from ..analysis.results.bores import assumed_bore_note
 from ..analysis.results.unloaded import tca_summary
 from ..analysis.results.verdict_words import point_name
-from ..case.building import BuiltPair
+from ..case.building import BuiltPair, operating_points
 from ..case.load_keys import heaviest
 from ..errors import FempipeError, Progress, Warn, silent
-from ..geometry import operating_points
 from .cycle import solve_cycle
 from .duty import operating_conditions, whole_result
 

@@ -15,7 +15,7 @@ from ..geometry.involute.gear import DRIVE, SIDES
 from ..numerics import Floats
 from .position import BATCH
 from .revolution import revolution
-from .root_stress import fillet_tensors
+from .root_stress import fillet_stresses
 from .solved import SolvedCycle
 
 # A longer cycle's stresses are computed anew for each figure, to bound the memory
@@ -89,9 +89,7 @@ class FilletHistory:
         solution, gear = self._solution, self._gear
         for start in range(0, len(solution.positions), BATCH):
             batch = solution.positions[start : start + BATCH]
-            loads = np.array([position.loads[gear] for position in batch])
-            contacts = [position.contacts for position in batch]
-            yield fillet_tensors(solution.model, gear, loads, contacts).reshape(3, -1, *self._shape)
+            yield fillet_stresses(solution.model, gear, batch).reshape(3, -1, *self._shape)
         if far := revolution(solution, gear):
             yield far.tensors
 

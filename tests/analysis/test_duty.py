@@ -13,11 +13,11 @@ from fempipe.analysis.rating.damage import Block, Loading, miner_sum
 from fempipe.analysis.results.comparison import compare_results
 from fempipe.analysis.results.designs import Figures
 from fempipe.case import load_case
+from fempipe.case.building import build, loaded_pair, operating_points
 from fempipe.case.building.capacity import needed_memory
 from fempipe.fem.elastic import cache
 from fempipe.formulas.iso6336.sn_curve import SnCurve
-from fempipe.geometry import loaded_pair, operating_points
-from fempipe.geometry.tca import analyse, design
+from fempipe.geometry.tca import analyse
 from fempipe.report.tables.misalignment import mesh_misalignment
 from fempipe.report.terminal import check_text
 
@@ -93,7 +93,7 @@ def test_check_rates_the_whole_duty():
 def test_points_take_powers_forces_and_signs():
     entries = [{"power": "-3 kW"}, {"torque": -5, "speed": -100}, {"torque": 5, "speed": -100}]
     case = load_case(PAIR, {"load.duty": entries, "load.speed": 600})
-    found = [(p.signed_torque, p.speed, p.driver) for _, p in operating_points(design(case))]
+    found = [(p.signed_torque, p.speed, p.driver) for _, p in operating_points(build(case))]
     assert found == [
         (pytest.approx(-150 / math.pi), 600, "wheel"),
         (-5, 100, "pinion"),
@@ -165,7 +165,7 @@ HELICAL |= {"pinion.tool_tip_radius": 0.2, "wheel.tool_tip_radius": 0.2}
 )
 def test_the_coast_flanks_meet_as_those_of_the_case_mirrored_by_hand(source, keys, errors):
     case = load_case(source, keys | {"misalignment": TILTS | errors})
-    coast, mirrored = design(load_case(case, COAST)), design(load_case(case, by_hand(case)))
+    coast, mirrored = build(load_case(case, COAST)), build(load_case(case, by_hand(case)))
     image = loaded_pair(coast)
     assert image.mounting.pose(1, 0.1) == pytest.approx(mirrored.mounting.pose(1, 0.1), abs=1e-6)
     found, wanted = analyse(image), analyse(mirrored)
@@ -311,7 +311,7 @@ def test_a_thinner_planet_is_not_safer():
 @pytest.mark.parametrize(("helix", "more"), [(0, False), (20, True)])
 def test_memory_is_reserved_for_the_coast_flanks_if_they_are_condensed_apart(helix, more):
     one, both = (
-        needed_memory(design(duty((20, 900, 50), (torque, 900, 30), **{"pair.helix_angle": helix})))
+        needed_memory(build(duty((20, 900, 50), (torque, 900, 30), **{"pair.helix_angle": helix})))
         for torque in (75, -75)
     )
     assert both >= one and (both > 1.2 * one) == more

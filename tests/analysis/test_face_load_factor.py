@@ -10,8 +10,7 @@ import fempipe
 from fempipe.analysis.rating.by_formulas import rate
 from fempipe.analysis.rating.conditions import Conditions
 from fempipe.analysis.rating.shaft_tilt import shaft_tilt
-from fempipe.geometry import generate
-from fempipe.geometry.pair.operating_points import loaded_pair
+from fempipe.case.building import build, loaded_pair
 
 CROWNING = "pinion__modifications__lead_crowning"
 STEEL = {"material__name": "16MnCr5", "load__speed": 1000}
@@ -54,7 +53,7 @@ def test_the_tilt_of_a_shaft_by_beam_theory():
 
 
 def case_pair(**keys):
-    return generate(case("overhung-pinion", **keys))
+    return build(case("overhung-pinion", **keys))
 
 
 @pytest.mark.slow

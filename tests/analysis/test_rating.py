@@ -8,8 +8,8 @@ import pytest
 from helpers import QUICK, case, codes, gear_pair, solved, standard
 
 import fempipe
+from fempipe.case.building import build
 from fempipe.case.materials import SIZING_MATERIALS, TEXTBOOK_STEELS
-from fempipe.geometry import generate
 
 KILOPOND = 0.0980665  # MPa in a kgf/cm²
 DUTY = {"power": "20 CV", "speed": 1000, "ratio": 3, "life": 5000, "material": "st-60"}
@@ -117,7 +117,7 @@ def test_the_editions_differ_on_helical_roots_alone():
 )
 def test_the_critical_section_is_on_the_generated_fillet(example, gear, tangent, keys):
     factors = getattr(fempipe.check(case(example, **keys)).rating.factors, gear)
-    tooth = getattr(generate(case(example, **keys)), gear).tooth
+    tooth = getattr(build(case(example, **keys)), gear).tooth
     heights, angles = tooth.drive_flank.root(np.linspace(0, 1, 4001), 0.0)
     middle = (
         tooth.drive_flank.root(np.array(0.5), 0.0)[1]

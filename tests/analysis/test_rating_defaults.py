@@ -13,7 +13,7 @@ import fempipe
 from fempipe.analysis.rating.assumptions import assumption_notices
 from fempipe.analysis.rating.by_formulas import rate
 from fempipe.analysis.rating.conditions import Conditions
-from fempipe.geometry.pair.operating_points import loaded_pair
+from fempipe.case.building import loaded_pair
 
 HELICAL = fault("unmodified-helical")
 

@@ -13,9 +13,9 @@ import fempipe
 from fempipe.analysis.history import Passage
 from fempipe.analysis.rating.conditions import Conditions
 from fempipe.analysis.rating.sliding import friction_of, sliding
+from fempipe.case.building import build
 from fempipe.commands.solving import solve_pair
 from fempipe.formulas.friction import dynamic_viscosity
-from fempipe.geometry import generate
 
 
 @cache
@@ -24,7 +24,7 @@ def slid(example, at=None, **keys):
 
 
 def friction(example, **keys):
-    return friction_of(Conditions.of(generate(case(example, **keys))))[0]
+    return friction_of(Conditions.of(build(case(example, **keys))))[0]
 
 
 def test_the_loss_factor_tends_to_the_rigid_one_as_the_load_falls():
@@ -67,7 +67,7 @@ def test_crossed_gears_slide_along_their_teeth():
 
 
 def test_the_default_friction_is_a_published_one():
-    stage = generate(fempipe.load_case(ratings.STAGE_3, ratings.NREL_STAGE_3))
+    stage = build(fempipe.load_case(ratings.STAGE_3, ratings.NREL_STAGE_3))
     assert friction_of(Conditions.of(stage)) == (
         pytest.approx(0.030, rel=0.08),
         "Niemann and Winter, for mineral oil",
@@ -98,7 +98,7 @@ def test_dry_friction_depends_on_both_materials(wheel, mu):
 
 @pytest.mark.slow
 def test_a_worms_efficiency_is_that_of_the_screw_in_both_directions():
-    pair = generate(case(fault("worm3"), analysis__positions=3))
+    pair = build(case(fault("worm3"), analysis__positions=3))
     passage = Passage.of(solve_pair(pair)[1])
 
     def under(mu, driver):

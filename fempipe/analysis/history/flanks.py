@@ -33,12 +33,9 @@ class Passage:
     def of(cls, solution: "SolvedCycle") -> "Passage":
         from ...system.face_load import position_weights
 
-        gear_pair, pitch = solution.model.gear_pair, solution.model.gear_pair.angular_pitch
+        gear_pair = solution.model.gear_pair
         positions = (
-            tuple(
-                LoadedLine(gear_pair, contact, position.model_angle + contact.pair * pitch, weight)
-                for contact in position.contacts
-            )
+            tuple(LoadedLine(gear_pair, contact, weight) for contact in position.contacts)
             for position, weight in zip(solution.positions, position_weights(solution), strict=True)
         )
         return cls(tuple(positions), solution.is_cycle)

@@ -33,8 +33,12 @@ class LoadedLine:
 
     gear_pair: GearPair
     contact: "PairContact"
-    angle: float  # of the pinion, at which pair 0 stands as this pair does
     weight: float  # the share of the cycle that its position stands for
+
+    @property
+    def angle(self) -> float:
+        """Of the pinion, at which pair 0 stands as this pair does."""
+        return self.contact.passage
 
     @property
     def line_load(self) -> Floats:

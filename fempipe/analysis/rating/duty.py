@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ...case.load_keys import Load
+from ...geometry.gears.gear import GEARS
 from ...geometry.involute.gear import SIDE_NAMES
-from ..per_gear import GEARS, NEITHER, PerGear
+from ..per_gear import NEITHER, PerGear
 from .checks import CHECKS
 from .checks.check import Check, RatedPoint
 from .damage import Block, Loading, MinerSum, miner_sum

@@ -254,7 +254,7 @@ class _Pair:
         """
         gear_pair, errors = self.gear_pair, self.gear_pair.case.misalignment
         pinion, working = gear_pair.pinion.nominal, gear_pair.designed.transverse_angle(0)
-        gaps = angular_gaps(errors, self.width, working, pinion.drive_angle, pinion.helix)
+        gaps = angular_gaps(errors.tilts, self.width, working, pinion.drive_angle, pinion.helix)
         # Two of the errors turn round in the mirror image
         sense = -1 if gear_pair.is_mirrored else 1
         mounting = [1e3 * gap for gap in (errors.mesh, sense * gaps[0], gaps[1], sense * gaps[2])]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ...case.building import BuiltGear, BuiltPair
+from ...case.gears.shaped_gear import ShapedGear, is_moulded
 from ...elastic import contact_modulus
 from ...formulas import lewis
 from ...formulas.iso6336.part2_pitting import flank_factors
@@ -15,7 +16,6 @@ from ...formulas.iso6336.part3_tooth_form import (
     notch_nearness,
     root_factors,
 )
-from ...geometry.gears.shaped_gear import ShapedGear, is_moulded
 from ..dimensions import face_width
 from ..per_gear import NEITHER, PerGear
 from .conditions import Conditions, GearConditions

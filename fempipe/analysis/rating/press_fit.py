@@ -3,7 +3,6 @@
 from ...case.building import BuiltGear
 from ...case.material_keys import STEEL
 from ...case.schema import check_micrometres, refusal
-from ...elastic import Elastic
 from ...formulas.press_fit import pressed_hub
 
 _TIGHTEST_FIT = 0.01  # of the diameter
@@ -24,5 +23,5 @@ def hoop_stress(gear: BuiltGear) -> float:
         raise refusal(f"{path}.shaft_bore", fit.shaft_bore, f"give under the fit's {diameter:g} mm")
     check_micrometres(f"{path}.interference", fit.interference, _TIGHTEST_FIT * diameter)
     radii = fit.shaft_bore / 2, diameter / 2, gear.root
-    hub = pressed_hub(fit.interference, radii, gear.material, Elastic.of(STEEL))
+    hub = pressed_hub(fit.interference, radii, gear.material, STEEL.elastic)
     return hub.stresses(gear.root)[1]

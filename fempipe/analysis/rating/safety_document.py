@@ -3,7 +3,8 @@
 from dataclasses import dataclass, is_dataclass
 from typing import Any
 
-from ..per_gear import GEARS, PerGear
+from ...geometry.gears.gear import GEARS
+from ..per_gear import PerGear
 from .section import CheckSection
 
 ISO, SIZING_LAW = "iso-6336", "sizing-law"

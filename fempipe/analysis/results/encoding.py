@@ -11,7 +11,8 @@ from typing import Any, Union, get_args, get_origin, get_type_hints
 
 from ...case import Case, load_case
 from ...errors import AnalysisError
-from ..per_gear import GEARS, PerGear
+from ...geometry.gears.gear import GEARS
+from ..per_gear import PerGear
 
 # A spreadsheet takes a cell that starts with one of these for a formula
 _FORMULA = ("=", "+", "-", "@")

@@ -6,7 +6,7 @@ from itertools import product
 from typing import ClassVar
 
 from ...case import Case
-from ..per_gear import GEARS
+from ...geometry.gears.gear import GEARS
 from ..rating.checks import CHECKS
 from ..rating.checks.check import Check
 from ..rating.document import Rating

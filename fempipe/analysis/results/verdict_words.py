@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...case import Case, Material, PairType
+from ...case import Case, Material, kind_of
 from ...errors import Notice
-from ..per_gear import GEARS
+from ...geometry.gears.gear import GEARS
 from ..rating.checks import CHECKS, check_of
 from .verdict import COMPUTED, FORMULAS, Findings, Verdict
 
@@ -88,7 +88,7 @@ def _remedy(case: Case, unrated: Sequence[Verdict], is_solved: bool) -> str:
         if not _has_limit(getattr(case, gap.gear).material, gap.mode)
     ]
     sentences = [f"Give {' and '.join(keys)}, in MPa."] if keys else []
-    by_formulas = bool(keys) and PairType(case.pair.type).has_parallel_axes
+    by_formulas = bool(keys) and kind_of(case).has_parallel_axes
     if not (is_solved or by_formulas):
         sentences.append(
             "The formulas of ISO 6336 do not cover this pair, but `fempipe run` rates the "

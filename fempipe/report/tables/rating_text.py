@@ -2,7 +2,7 @@
 
 from ...analysis.rating.forces import GearForces
 from ...analysis.results import CheckResult, RunResult
-from ...case import PairType
+from ...case import kind_of
 from .table import GEARS, Table, gear_row
 
 
@@ -13,8 +13,7 @@ def forces_table(result: CheckResult) -> Table | None:
     for name in ("tangential", "radial", "axial"):
         rows += gear_row(f"{name.capitalize()}, N", forces, name, "z.1f")
     # A rack has no bearings
-    is_rack = result.case.pair.type == PairType.RACK
-    gears = [forces.pinion] if is_rack else [forces.pinion, forces.wheel]
+    gears = [forces.pinion, forces.wheel] if kind_of(result.case).wheel_turns else [forces.pinion]
     for index in range(max(len(gear.bearings) for gear in gears)):
         loads, places = zip(*(_bearing(gear, index) for gear in gears), strict=True)
         rows += [(f"Radial load of bearing {index + 1}, N", *loads), ("  at z, mm", *places)]
