@@ -47,6 +47,3 @@ class Rating(CheckSection):
     single_contact: SingleContact | None = None
     strength: PerGear[GearStrength | None] = NEITHER  # None without ISO limits
     others: dict[str, PerGear[float | None]] | None = None  # the safety factors of further checks
-
-
-GearValues = PerGear  # SHIM
