@@ -12,13 +12,11 @@ from ..analysis.results.unloaded import tca_summary
 from ..arguments import argument
 from ..case import CaseSource, example_text, load_case
 from ..case.gears.external import tool_profile
-from ..case.gears.shaped_gear import ShapedGear
-from ..case.schema import choice, read_value, refusal
+from ..case.kinds.base import ToolTable
+from ..case.schema import choice, read_value
 from ..errors import CaseError, Notice, Progress, Warn, silent
-from ..geometry.envelope import NoEnvelopeError
 from ..geometry.gears.gear import GEARS
 from ..geometry.tca import analyse
-from ..geometry.tools.worm import Worm, describe
 from ..io.storage.files import create
 from ..report.pictures.picture import Renderer
 from . import folders
@@ -138,20 +136,14 @@ def write_tool_profile(
     """
     gear = read_value(argument("gear"), gear, choice(*GEARS))
     gear_pair = advised(case)
-    cut, worm = getattr(gear_pair, gear), gear_pair.case.wheel.worm
-    result = ToolResult(
-        case=gear_pair.case, warnings=gear_pair.notices, geometry=gear_pair.geometry
+    if gear == "pinion":
+        tool = ToolTable(tool_profile(gear_pair.pinion))
+    else:
+        tool = gear_pair.kind.wheel_tool(gear_pair.case, gear_pair.wheel)
+    create(Path(path), to_csv(tool.rows))
+    return ToolResult(
+        case=gear_pair.case,
+        warnings=(*gear_pair.notices, *tool.notices),
+        geometry=gear_pair.geometry,
+        worm=tool.worm,
     )
-    if not isinstance(cut, ShapedGear):
-        create(Path(path), to_csv(tool_profile(cut)))
-        return result
-    if worm.radius is None:
-        raise refusal(
-            argument("gear"), gear, "a ring gear has no disk, hob or worm; choose the pinion"
-        )
-    try:
-        setting, rows, notices = describe(Worm(cut.shaper, worm.radius, worm.threads))
-    except NoEnvelopeError:
-        raise refusal("wheel.worm.radius", worm.radius, "no thread is found; lessen it") from None
-    create(Path(path), to_csv(rows))
-    return replace(result, warnings=(*gear_pair.notices, *notices), worm=setting)

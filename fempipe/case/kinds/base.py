@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeVar
 
@@ -12,8 +12,9 @@ from ...geometry.involute.gear import InvoluteGear
 from ...geometry.involute.operating import Gears, Operating
 from ...geometry.pair.dimensions import WheelGeometry
 from ...geometry.pair.kind import PairKind
+from ...geometry.tools.worm import WormSetting
 from ..gears.dimensions import gear_geometry
-from ..gears.external import cut_gear
+from ..gears.external import cut_gear, tool_profile
 from ..gears.gear import BuiltGear
 from ..model import Case, Wheel
 from ..schema import missing
@@ -79,8 +80,17 @@ class Adjustment:
     rate: float  # its change for each mm of a remedy's step
 
 
+@dataclass(frozen=True)
+class ToolTable:
+    """The shape of a gear's tool, for a toolmaker."""
+
+    rows: Sequence[Any]  # dataclasses, whose fields are the columns
+    worm: WormSetting | None = None
+    notices: tuple[Notice, ...] = ()
+
+
 class Kind(PairKind, ABC):
-    """One value of `pair.type`. Its methods are in the order in which `build` calls them."""
+    """One value of `pair.type`. Its methods follow a case from its file to its remedies."""
 
     # Those keys that it takes and some other kind does not. A key that no kind lists is for all
     keys: frozenset[str]
@@ -158,3 +168,6 @@ class Kind(PairKind, ABC):
     def adjustment(self, case: Case, code: str, gears: list[str]) -> Adjustment | None:
         """What to try first against the warning with this code, which these gears have."""
         return None
+
+    def wheel_tool(self, case: Case, wheel: BuiltGear) -> ToolTable:
+        return ToolTable(tool_profile(wheel))

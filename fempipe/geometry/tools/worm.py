@@ -10,7 +10,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...errors import Notice
 from ...numerics import Floats, Values, cross, dot
 from ..envelope import Curve, NoEnvelopeError, cutting_parameters
 from ..involute.gear import SIDE_NAMES, SIDES
@@ -183,7 +182,7 @@ class ThreadPoint:
     z_mm: float
 
 
-def describe(worm: Worm) -> tuple[WormSetting, list[ThreadPoint], list[Notice]]:
+def describe(worm: Worm) -> tuple[WormSetting, list[ThreadPoint]]:
     rows = []
     for side, label in SIDE_NAMES.items():
         flank = worm.shaper.flank(side, worm.profile(side)[:, None])
@@ -199,17 +198,15 @@ def describe(worm: Worm) -> tuple[WormSetting, list[ThreadPoint], list[Notice]]:
         needed_turn=360 / worm.shaper.rack.gear.teeth,
         largest_helix_angle=math.degrees(worm.largest_helix()),
     )
-    if worm.serves():
-        return setting, rows, []
-    message = f"The worm's thread has singular points where it must grind. {_remedy(worm)}."
-    return setting, rows, [Notice("worm_singular", message)]
+    return setting, rows
 
 
-def _remedy(worm: Worm) -> str:
+def smaller_serving_radius(worm: Worm) -> float | None:
+    """Of a smaller worm whose thread has no singular points where it must grind."""
     module = worm.shaper.blank.module
     for radius in (float(f"{size * module:.3g}") for size in _RADII):
         with suppress(NoEnvelopeError):
             fits = (SMALLEST_TOOL + worm.threads) * module <= radius < worm.radius
             if fits and replace(worm, radius=radius).serves():
-                return f"What works: wheel.worm.radius = {radius:g}"
-    return "No smaller worm avoids that: these teeth are too long or too oblique for a worm"
+                return radius
+    return None

@@ -13,9 +13,10 @@ from ...gears.shaped_gear import ShapedGear
 from ...model import Case, ShaperKeys
 from ...schema import refusal
 from ..axes import ROUNDING, Layout
-from ..base import Adjustment
+from ..base import Adjustment, ToolTable
 from ..shaping import ShapedKind
 from .cutting import cut_face_gear
+from .worm import worm_table
 
 _MORE_THAN_PINION = (2, 4, 1, 5, 6)  # teeth of the shapers that are tried after the usual one
 
@@ -118,6 +119,10 @@ class FaceKind(ShapedKind):
         if code == "fillet_interference" and case.wheel.inner_radius:
             return Adjustment("wheel.inner_radius", case.wheel.inner_radius, 4)
         return None
+
+    def wheel_tool(self, case: Case, wheel: BuiltGear) -> ToolTable:
+        assert isinstance(wheel, ShapedGear)
+        return worm_table(case.wheel.worm, wheel)
 
 
 def _retreat(case: Case, gears: Gears) -> float:

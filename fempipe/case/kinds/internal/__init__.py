@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
+from ....arguments import argument
 from ....errors import CaseError, Notice
 from ....geometry.involute.gear import InvoluteGear
 from ....geometry.involute.internal import radial_margin, tip_margin
@@ -13,7 +14,7 @@ from ...gears.shaped_gear import ShaperError
 from ...model import Case, ShaperKeys
 from ...schema import refusal
 from ..axes import Layout
-from ..base import ADDENDA, CYLINDER_KEYS, ROUND_KEYS, SHAFT_KEYS, Built
+from ..base import ADDENDA, CYLINDER_KEYS, ROUND_KEYS, SHAFT_KEYS, Built, ToolTable
 from ..parallel.layout import lay_out_parallel
 from ..shaping import ShapedKind
 from .cutting import cut_ring
@@ -76,3 +77,7 @@ class InternalKind(ShapedKind):
 
     def names_remedy(self, error: CaseError) -> bool:
         return isinstance(error, ShaperError)
+
+    def wheel_tool(self, case: Case, wheel: BuiltGear) -> ToolTable:
+        remedy = "a ring gear has no disk, hob or worm; choose the pinion"
+        raise refusal(argument("gear"), wheel.name, remedy)
