@@ -5,21 +5,21 @@ from typing import Generic, TypeVar
 
 from ..geometry.gears.gear import GEARS
 
-Value = TypeVar("Value", covariant=True)
+OfGear = TypeVar("OfGear", covariant=True)
 
 
 @dataclass(frozen=True)
-class PerGear(Generic[Value]):
+class PerGear(Generic[OfGear]):
     """A stress, a factor or a section of each gear. It is None for a gear that has none."""
 
-    pinion: Value
-    wheel: Value
+    pinion: OfGear
+    wheel: OfGear
 
     @property
-    def both(self) -> tuple[Value, Value]:
+    def both(self) -> tuple[OfGear, OfGear]:
         return self.pinion, self.wheel
 
-    def of(self, gear: str) -> Value:
+    def of(self, gear: str) -> OfGear:
         """By the gear's name."""
         return self.both[GEARS.index(gear)]
 

@@ -17,7 +17,7 @@ from ..case.building import BuiltPair, operating_points
 from ..case.load_keys import Load, heaviest
 from ..errors import Notice
 
-Result = TypeVar("Result", bound=CheckResult)
+Checked = TypeVar("Checked", bound=CheckResult)
 
 _NO_REMEDY = "Another point is weaker, and a remedy could harm it; `fempipe optimise` weighs both."
 
@@ -27,13 +27,13 @@ def operating_conditions(gear_pair: BuiltPair) -> list[Conditions]:
     return [Conditions.of(pair) for pair, _ in operating_points(gear_pair)]
 
 
-def join_points(gear_pair: BuiltPair, _: object, results: Sequence[Result]) -> Result:  # SHIM
+def join_points(gear_pair: BuiltPair, _: object, results: Sequence[Checked]) -> Checked:  # SHIM
     return whole_result(gear_pair, operating_conditions(gear_pair), results)
 
 
 def whole_result(
-    gear_pair: BuiltPair, points: Sequence[Conditions], results: Sequence[Result]
-) -> Result:
+    gear_pair: BuiltPair, points: Sequence[Conditions], results: Sequence[Checked]
+) -> Checked:
     """The result of the case, with its verdict. `results` are those of the `points`."""
     load = gear_pair.case.load
     result = _whole_duty(gear_pair, points, results) if load.duty else results[0]
@@ -51,8 +51,8 @@ def whole_result(
 
 
 def _whole_duty(
-    gear_pair: BuiltPair, points: Sequence[Conditions], results: Sequence[Result]
-) -> Result:
+    gear_pair: BuiltPair, points: Sequence[Conditions], results: Sequence[Checked]
+) -> Checked:
     """That of the largest torque, with the points, the warnings and the factors of all."""
     load = gear_pair.case.load
     largest = results[heaviest(load.points())]

@@ -126,7 +126,7 @@ def _solve_point(
     history = History.of(solution)
     rating = rate(conditions, stress.face_load_factor if solution.is_cycle else None)
     safety = assess(conditions, rating, history)
-    needs = reliefs.Needs(gear_pair, solution, history.passage)
+    needs = reliefs.Needs(gear_pair, solution, history.mesh)
     accuracy = summary.accuracy_summary(solution)
     analysis = replace(gear_pair.case.analysis, teeth=gear_pair.case.analysis.teeth or "all")
     result = RunResult(
@@ -142,7 +142,7 @@ def _solve_point(
         ),
         geometry=gear_pair.geometry,
         rating=rating,
-        sliding=sliding(conditions, history.passage),
+        sliding=sliding(conditions, history.mesh),
         forces=forces,
         safety=safety,
         tca=tca_summary(gear_pair, unloaded),

@@ -11,7 +11,7 @@ from fempipe.analysis.rating.by_formulas import rate
 from fempipe.analysis.rating.checks import CHECKS
 from fempipe.analysis.rating.checks.check import Check
 from fempipe.analysis.rating.conditions import Conditions
-from fempipe.analysis.rating.damage import Loading
+from fempipe.analysis.rating.damage import FatigueLoading
 from fempipe.analysis.rating.safety import assess
 from fempipe.analysis.rating.safety_document import ModeSafety
 from fempipe.case.building import build
@@ -44,7 +44,9 @@ class Galling(Check):
 class SummedGalling(Galling):
     def computed_loading(self, point, gear, part):
         """The life is 10⁶ cycles at the limit, and in inverse proportion to the stress."""
-        return Loading(SnCurve((1e0, 1e6, 1e12), (1e6 * LIMIT, LIMIT, LIMIT / 1e6)), part.stress)
+        return FatigueLoading(
+            SnCurve((1e0, 1e6, 1e12), (1e6 * LIMIT, LIMIT, LIMIT / 1e6)), part.stress
+        )
 
 
 @pytest.fixture
@@ -79,6 +81,7 @@ def test_a_new_check_governs_a_duty_by_its_worst_point(add):
     assert result.verdict.factor == result.governing.safety.least("galling")
 
 
+@pytest.mark.slow
 def test_a_new_check_with_a_curve_is_summed_by_miners_rule(add):
     add(SummedGalling())
     result = fempipe.run(case("fzg-c", load={"duty": [HEAVY, FAST, FAST]}, **KEYS))
@@ -88,6 +91,7 @@ def test_a_new_check_with_a_curve_is_summed_by_miners_rule(add):
     assert result.verdict.factor == pytest.approx(1 / sum(total.by_point))
 
 
+@pytest.mark.slow
 def test_a_check_names_the_keys_it_lacks_and_rates_the_worst_tooth(add):
     add(Galling())
     histories = []

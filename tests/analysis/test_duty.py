@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import fempipe
-from fempipe.analysis.rating.damage import Block, Loading, miner_sum
+from fempipe.analysis.rating.damage import Block, FatigueLoading, miner_sum
 from fempipe.analysis.results.comparison import compare_results
 from fempipe.analysis.results.designs import Figures
 from fempipe.case import load_case
@@ -39,7 +39,7 @@ def duty(*points, **keys):
 
 
 def block(point, side, cycles, stress):
-    return Block(point, side, cycles, Loading(CURVE, stress, bending=stress))
+    return Block(point, side, cycles, FatigueLoading(CURVE, stress, bending=stress))
 
 
 def test_miners_sum_has_its_closed_form():

@@ -50,13 +50,13 @@ def test_the_curvature_is_that_of_the_involutes(example):
 def test_a_cycle_is_followed_from_entry_to_exit_and_its_tips_are_marked():
     result, solution = solve_pair(build(case("fzg-c", **QUICK)))
     history = History.of(solution)
-    passage, (tooth,) = history.passage, history.teeth[0]
+    mesh, (tooth,) = history.mesh, history.teeth[0]
     (flank,) = tooth.flanks
-    assert sum(position[0].weight for position in passage.positions) == pytest.approx(1)
+    assert sum(position[0].weight for position in mesh.positions) == pytest.approx(1)
     assert tooth.peak_pressure == result.stress.flank_pressure_max
     assert tooth.fillets.highest.max() == pytest.approx(result.stress.root_stress_max.pinion)
-    lines = passage.in_order()
+    lines = mesh.in_order()
     assert lines[0].on_tip.any() and lines[-1].on_tip.any()
     assert not min(lines, key=lambda line: abs(line.angle)).on_tip.any()
-    assert passage.loaded_tips() == [0, 1]
+    assert mesh.loaded_tips() == [0, 1]
     assert len(flank.weight) == len(flank.face_coord) == np.count_nonzero(flank.line_load)

@@ -10,7 +10,7 @@ import ratings
 from helpers import QUICK, case, fault
 
 import fempipe
-from fempipe.analysis.history import Passage
+from fempipe.analysis.history import MeshHistory
 from fempipe.analysis.rating.conditions import Conditions
 from fempipe.analysis.rating.sliding import friction_of, sliding
 from fempipe.case.building import build
@@ -99,10 +99,10 @@ def test_dry_friction_depends_on_both_materials(wheel, mu):
 @pytest.mark.slow
 def test_a_worms_efficiency_is_that_of_the_screw_in_both_directions():
     pair = build(case(fault("worm3"), analysis__positions=3))
-    passage = Passage.of(solve_pair(pair)[1])
+    mesh = MeshHistory.of(solve_pair(pair)[1])
 
     def under(mu, driver):
-        return sliding(replace(Conditions.of(pair), friction=mu, driver=driver), passage)
+        return sliding(replace(Conditions.of(pair), friction=mu, driver=driver), mesh)
 
     driving, screw = under(0.1, "pinion"), fempipe.worm_forces(8, 34.8, 139.8, 15, 0.1)
     assert driving.efficiency == pytest.approx(screw.efficiency, abs=0.007)

@@ -19,7 +19,7 @@ LOADED_TIP = 0.1
 
 
 @dataclass(frozen=True, eq=False)
-class Passage:
+class MeshHistory:
     """The tooth pairs of one mesh as they pass through it. N, mm and MPa.
 
     Pair k at pinion angle φ stands as pair 0 does at φ + k pitches. So the lines of one cycle
@@ -30,7 +30,7 @@ class Passage:
     is_cycle: bool  # otherwise only chosen angles were solved
 
     @classmethod
-    def of(cls, solution: "SolvedCycle") -> "Passage":
+    def of(cls, solution: "SolvedCycle") -> "MeshHistory":
         from ...system.face_load import position_weights
 
         gear_pair = solution.model.gear_pair
@@ -76,7 +76,7 @@ class FlankHistory:
     Speeds are in mm for each radian of the mesh's pinion.
     """
 
-    passage: Passage
+    mesh: MeshHistory
     gear: int  # 0 if this flank is that of the mesh's pinion, and 1 if it is the wheel's
 
     @cached_property
@@ -127,4 +127,4 @@ class FlankHistory:
         return self._at_points(lambda line: np.full(len(line.line_load), line.weight))
 
     def _at_points(self, by_strip: Callable[[LoadedLine], NDArray[Any]]) -> NDArray[Any]:
-        return np.concatenate([by_strip(line)[line.line_load > 0] for line in self.passage.lines])
+        return np.concatenate([by_strip(line)[line.line_load > 0] for line in self.mesh.lines])

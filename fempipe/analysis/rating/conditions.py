@@ -64,7 +64,14 @@ class GearConditions:
 
 @dataclass(frozen=True)
 class Conditions:
-    """One operating point. The loaded flanks are the drive flanks of its `gear_pair`."""
+    """One operating point. The loaded flanks are the drive flanks of its `gear_pair`.
+
+    >>> from fempipe.case.building import build
+    >>> case = fempipe.load_case("fzg-c", {"load.speed": 1000, "load.life": 100})
+    >>> conditions = Conditions.of(build(case))
+    >>> [round(gear.cycles) for gear in conditions.gears], conditions.viscosity.source
+    ([6000000, 4000000], 'assumed')
+    """
 
     gear_pair: BuiltPair
     gears: tuple[GearConditions, GearConditions]

@@ -39,7 +39,7 @@ class Goodman:
 
 
 @dataclass(frozen=True)
-class Loading:
+class FatigueLoading:
     """What one point does to a flank or a root in each cycle, and the curve to judge it by."""
 
     curve: BentCurve | SnCurve
@@ -68,7 +68,7 @@ class Block:
     point: int
     side: str
     cycles: float
-    loading: Loading
+    loading: FatigueLoading
     bent_back: float = 0.0  # the `bending` of the other side's cycles that these alternate with
 
     def damage(self, scale: float) -> float:

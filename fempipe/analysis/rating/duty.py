@@ -10,7 +10,7 @@ from ...geometry.involute.gear import SIDE_NAMES
 from ..per_gear import NEITHER, PerGear
 from .checks import CHECKS
 from .checks.check import Check, RatedPoint
-from .damage import Block, Loading, MinerSum, miner_sum
+from .damage import Block, FatigueLoading, MinerSum, miner_sum
 from .document import Rating
 from .safety import safety_notes
 from .safety_document import GearSafety, Safety
@@ -97,7 +97,7 @@ class _Duty:
         of_worst = MinerSum(factors[worst], points[worst].conditions.flank, point=worst + 1)
         return self._miner_sum(loadings, gear) or of_worst
 
-    def _miner_sum(self, loadings: Sequence[Loading | None], gear: int) -> MinerSum | None:
+    def _miner_sum(self, loadings: Sequence[FatigueLoading | None], gear: int) -> MinerSum | None:
         blocks: list[Block] = []
         for number, loading in enumerate(loadings):
             if not loading:
@@ -106,7 +106,7 @@ class _Duty:
         reversals = math.inf if self.load.reversals is None else self.load.reversals
         return miner_sum(blocks, len(self.points), self.hours, reversals)
 
-    def _blocks(self, number: int, index: int, loading: Loading) -> list[Block]:
+    def _blocks(self, number: int, index: int, loading: FatigueLoading) -> list[Block]:
         conditions = self.points[number].conditions
         gear, side = conditions.gears[index], conditions.flank
         cycles, steady = gear.cycles or LONGEST_LIFE, replace(loading, bending=0.0)

@@ -10,8 +10,8 @@ from ...elastic import contact_modulus
 from ...formulas import lewis
 from ...formulas.iso6336.part2_pitting import flank_factors
 from ...formulas.iso6336.part3_tooth_form import (
+    CutterProfile,
     RootFactors,
-    Tool,
     grinding_notch_factor,
     notch_nearness,
     root_factors,
@@ -20,7 +20,7 @@ from ..dimensions import face_width
 from ..per_gear import NEITHER, PerGear
 from .conditions import Conditions, GearConditions
 from .document import IsoFactors, Rating
-from .strength import rim_factor
+from .strength import gear_rim_factor
 
 
 def nominal_stresses(conditions: Conditions) -> Rating:
@@ -105,13 +105,13 @@ def _lewis_stresses(
     return PerGear(*stresses)
 
 
-def _tool(gear_pair: BuiltPair, gear: BuiltGear) -> Tool:
+def _tool(gear_pair: BuiltPair, gear: BuiltGear) -> CutterProfile:
     keys, module = gear.keys, gear_pair.module
     # Stock that no protuberance takes away stays on the root. A rack's points may hold one
     undercut = (
         0.0 if keys.tool.profile else (keys.tool.protuberance - keys.tool.grinding_stock) / module
     )
-    tool = Tool(keys.dedendum, keys.tool_tip_radius or 0.0, undercut)
+    tool = CutterProfile(keys.dedendum, keys.tool_tip_radius or 0.0, undercut)
     if not isinstance(gear, ShapedGear):
         return tool
     if is_moulded(gear_pair.case.wheel):
@@ -152,12 +152,12 @@ def _notch_depth(gear: BuiltGear) -> float:
     return max(tool.grinding_stock - tool.protuberance, 0.0) / gear.nominal.module
 
 
-def _grinding_notch(gear: BuiltGear, hob: Tool) -> float:
+def _grinding_notch(gear: BuiltGear, hob: CutterProfile) -> float:
     """Y_Sg/Y_S, as far as the notch lies at the critical section."""
     keys, depth = gear.keys.tool, _notch_depth(gear)
     if not (depth and keys.grinding_tip_radius):
         return 1.0
-    wheel = Tool(keys.grinding_depth or 0.0, keys.grinding_tip_radius)
+    wheel = CutterProfile(keys.grinding_depth or 0.0, keys.grinding_tip_radius)
     if not (nearness := notch_nearness(gear.nominal, hob, wheel)):
         return 1.0
     return 1 + nearness * (grinding_notch_factor(depth, keys.grinding_tip_radius) - 1)
@@ -182,7 +182,7 @@ def _root_doubts(rated: GearConditions, q_s: float, notch: float) -> Iterator[st
             f"ISO 6336 takes the {gear.name}'s rack as a standard one with the same depth and "
             "the mean radius of its tip. Trust the computed root stress instead."
         )
-    if (y_b := rim_factor(rated).value) > 1:
+    if (y_b := gear_rim_factor(rated).value) > 1:
         yield (
             f"The {gear.name}'s σF0 is for a held rim. If it is free to bend at this depth, "
             f"ISO 6336 multiplies the root stress by YB = {y_b:.2f}."

@@ -21,7 +21,7 @@ _TEXTBOOK_KEYS = ("mean_stress", "reliability", "temperature_factor")
 
 def assess(conditions: Conditions, rating: Rating, history: History) -> Safety | None:
     """None if nothing is rated, and no material has a strength that asks for it."""
-    is_cycle = history.passage.is_cycle
+    is_cycle = history.mesh.is_cycle
     pinion, wheel = (
         _gear_safety(conditions, rating, gear, teeth, is_cycle)
         for gear, teeth in zip(conditions.gears, history.teeth, strict=True)
@@ -29,7 +29,7 @@ def assess(conditions: Conditions, rating: Rating, history: History) -> Safety |
     has_strength = any(
         getattr(gear.material, key) for gear in conditions.gears for key in _STRENGTHS
     )
-    safety = Safety(pinion, wheel, (), tip_loaded=bool(history.passage.loaded_tips()))
+    safety = Safety(pinion, wheel, (), tip_loaded=bool(history.mesh.loaded_tips()))
     if not (has_strength or safety.factors()):
         return None
     return replace(

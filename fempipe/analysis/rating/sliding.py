@@ -16,7 +16,7 @@ from ...case.units import angular_speed
 from ...formulas import friction
 from ...numerics import Floats
 from ..dimensions import pitch_point_radii, relative_radius
-from ..history import FlankHistory, LoadedLine, Passage
+from ..history import FlankHistory, LoadedLine, MeshHistory
 from ..per_gear import PerGear
 from .conditions import Conditions, effusivity
 from .factor import ASSUMED, GIVEN
@@ -39,16 +39,16 @@ class Sliding:
     notes: tuple[str, ...]
 
 
-def sliding(conditions: Conditions, passage: Passage) -> Sliding:
+def sliding(conditions: Conditions, mesh: MeshHistory) -> Sliding:
     """H_V is the mean over the cycle of Σ F·v_g/(T·ω), and on parallel axes the loss is μ·H_V·P."""
     assert conditions.torque
-    torque, lines = 1e3 * conditions.torque, passage.lines
+    torque, lines = 1e3 * conditions.torque, mesh.lines
     h_v = float(sum(line.weight * line.slip.work for line in lines)) / torque
     drag = float(sum(line.weight * line.slip.drag for line in lines)) / torque
     mu, source = friction_of(conditions)
     loss = None if mu is None else _loss(conditions, mu * h_v, mu * drag)
     omega = None if conditions.speed is None else angular_speed(conditions.speed)
-    flanks = FlankHistory(passage, 0), FlankHistory(passage, 1)
+    flanks = FlankHistory(mesh, 0), FlankHistory(mesh, 1)
     materials = [gear.material for gear in conditions.gears]
     flashes = flash_temperatures(lines, mu, conditions.speed, materials)
     return Sliding(
@@ -62,7 +62,7 @@ def sliding(conditions: Conditions, passage: Passage) -> Sliding:
         power_loss_kw=None if omega is None or loss is None else loss * 1e-6 * torque * omega,
         efficiency=None if mu is None else _efficiency(conditions, loss),
         flash_temperature_max=max((float(flash.max()) for flash in flashes), default=None),
-        notes=tuple(_notes(conditions, passage.is_cycle, h_v)),
+        notes=tuple(_notes(conditions, mesh.is_cycle, h_v)),
     )
 
 

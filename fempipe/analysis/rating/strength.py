@@ -155,7 +155,7 @@ def _root_strength(
     cycles: Factor,
 ) -> RootStrength:
     y_m = Factor(bending.Y_M_REVERSED, GIVEN) if gear.is_reversed else _ONE
-    y_b, basic = rim_factor(gear), limit.value * bending.Y_ST * y_m.value
+    y_b, basic = gear_rim_factor(gear), limit.value * bending.Y_ST * y_m.value
     if group is None:
         curve = _LEVEL.scaled(basic, basic)
         return RootStrength(basic, limit, _ONE, _ONE, _ONE, _ONE, y_m, y_b, curve)
@@ -183,7 +183,7 @@ def _root_strength(
     )
 
 
-def rim_factor(gear: GearConditions) -> Factor:
+def gear_rim_factor(gear: GearConditions) -> Factor:
     """Y_B. A gear whose bore is not given is taken as solid, and a face gear has no rim."""
     rim, blank = gear.rim, gear.cut.tooth.blank
     if rim is None or not blank.is_cylindrical:

@@ -30,12 +30,12 @@ def flank_notices(needs: Needs, stress: StressSummary) -> Iterator[Notice]:
 
 
 def _edge_notices(needs: Needs, stress: StressSummary) -> Iterator[Notice]:
-    advice, loaded = Advice(needs.gear_pair), needs.passage.loaded_tips()
+    advice, loaded = Advice(needs.gear_pair), needs.mesh.loaded_tips()
     ends = list(_end_findings(needs, stress, advice))
     if not (loaded or ends):
         return
     # Any remedy makes the teeth deflect more, and then a tip that only touches now would matter
-    touching = needs.passage.loaded_tips(_TOUCHING)
+    touching = needs.mesh.loaded_tips(_TOUCHING)
     tips = [_tip_finding(needs, gear, advice) for gear in touching]
     findings = [*tips, *ends]
     remarks = list(_tip_remarks(needs, stress)) if tips else []
@@ -57,13 +57,13 @@ def _tip_finding(needs: Needs, index: int, advice: Advice) -> tuple[str, str]:
     else:
         # A face gear takes no modifications, so its mate's root makes room for its tip
         relieved, key = mate, ROOT
-        added, length = needs.root_relief(_TOUCHING * needs.passage.peak_line_load)
+        added, length = needs.root_relief(_TOUCHING * needs.mesh.peak_line_load)
     _advise_parabola(advice, relieved, key, getattr(advice.drawn(relieved), key) + added, length)
     edge = f" or the {mate.name}'s undercut edge" if mate.tooth.drive_flank.undercut else ""
-    load = needs.passage.tip_load(index)
+    load = needs.mesh.tip_load(index)
     return (
         f"The {gear.name}'s tip{edge} carries up to {load:.3g} N/mm, "
-        f"{100 * load / needs.passage.peak_line_load:.0f} % of the largest line load",
+        f"{100 * load / needs.mesh.peak_line_load:.0f} % of the largest line load",
         f"about {1e3 * added:.0f} µm more of {advice.table(relieved)}.{key}",
     )
 

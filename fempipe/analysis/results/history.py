@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from ...contact.placement import passage
 from ...geometry.involute.gear import DRIVE, SIDES
 
 if TYPE_CHECKING:
@@ -28,14 +29,14 @@ class HistoryRow:
 
 def tooth_history(solution: "SolvedCycle") -> list[HistoryRow]:
     """In order of angle, with one unloaded row at each end where the model has one."""
-    pitch, side = solution.model.gear_pair.angular_pitch, SIDES.index(DRIVE)
+    gear_pair, side = solution.model.gear_pair, SIDES.index(DRIVE)
     rows = []
     for position in solution.positions[:-1] if solution.is_cycle else solution.positions:
         contacts = {contact.pair: contact for contact in position.contacts}
         for index, pair in enumerate(solution.model.pairs):
             contact = contacts.get(pair)
             row = HistoryRow(
-                pinion_angle_deg=math.degrees(position.model_angle + pair * pitch),
+                pinion_angle_deg=math.degrees(passage(gear_pair, position.model_angle, pair)),
                 load_share=contact.share if contact else 0.0,
                 force_n=contact.force if contact else 0.0,
                 contact_pressure_mpa=contact.peak if contact else 0.0,

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...geometry import Flank
 from ...numerics import Floats
-from ..history import LoadedLine, Passage
+from ..history import LoadedLine, MeshHistory
 from .document import FORMAT
 
 if TYPE_CHECKING:
@@ -128,7 +128,7 @@ def between_lines(
 
 def contact_pattern(solution: "SolvedCycle") -> Pattern:
     """Of about 100 positions at most, which include those of the largest pressure and tip load."""
-    positions, passage = solution.positions, Passage.of(solution)
+    positions, mesh = solution.positions, MeshHistory.of(solution)
     peaks = np.argmax(
         [(position.flank_pressure, position.tip_load) for position in positions], axis=0
     )
@@ -137,7 +137,7 @@ def contact_pattern(solution: "SolvedCycle") -> Pattern:
     def frame(index: int) -> Frame:
         footprints = (
             Footprint(math.degrees(line.angle), (_trace(line, 0), _trace(line, 1)))
-            for line in passage.positions[index]
+            for line in mesh.positions[index]
         )
         return Frame(math.degrees(positions[index].angle), tuple(footprints))
 

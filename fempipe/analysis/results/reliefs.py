@@ -9,7 +9,7 @@ import numpy as np
 from ...case.building import BuiltGear, BuiltPair
 from ...system import PairContact, SolvedCycle
 from ..dimensions import relative_radius
-from ..history import Passage
+from ..history import MeshHistory
 from .document import StressSummary
 
 TIP, ROOT = "tip_relief", "root_relief"
@@ -37,18 +37,18 @@ class Needs:
 
     gear_pair: BuiltPair
     solution: SolvedCycle
-    passage: Passage
+    mesh: MeshHistory
 
     @cached_property
     def contacts(self) -> list[PairContact]:
-        return [line.contact for line in self.passage.lines]
+        return [line.contact for line in self.mesh.lines]
 
     @cached_property
     def deflection(self) -> float:
         """Of the teeth alone. A body that yields moves them all together."""
         lag = max(position.deflection for position in self.solution.positions)
         return min(
-            lag * self.gear_pair.mounting.base_radii[1], self._under(self.passage.peak_line_load)
+            lag * self.gear_pair.mounting.base_radii[1], self._under(self.mesh.peak_line_load)
         )
 
     def _under(self, line_load: float) -> float:
@@ -60,7 +60,7 @@ class Needs:
         lag = max(position.transmission_error for position in self.solution.positions)
         overlap = (lag - tip.separation) * self.gear_pair.mounting.base_radii[1]
         # The tip's load bends its own pair, and would bend the pair that takes it over
-        of_teeth = self._under(min(self.passage.peak_line_load, 2 * tip.load))
+        of_teeth = self._under(min(self.mesh.peak_line_load, 2 * tip.load))
         return _whole_micrometres(_SPARE * min(overlap, of_teeth))
 
     def relief_length(self, gear: BuiltGear, key: str, amount: float) -> float:

@@ -14,7 +14,7 @@ from ...numerics import bracketed_root
 
 
 @dataclass(frozen=True)
-class Tool:
+class CutterProfile:
     dedendum: float  # h_fP, that it cuts
     tip_radius: float  # ρ_fP
     undercut: float = 0.0  # s_pr: the protuberance less the grinding stock
@@ -50,7 +50,7 @@ class _Section:
 
 def root_factors(
     gear: InvoluteGear,
-    tool: Tool,
+    tool: CutterProfile,
     d_na: float,
     epsilon_alpha: float,
     epsilon_beta: float,
@@ -102,7 +102,7 @@ def grinding_notch_factor(t_g: float, rho_g: float) -> float:
     return 1.3 / (1.3 - 0.6 * sharpness)
 
 
-def notch_nearness(gear: InvoluteGear, hob: Tool, grinding_wheel: Tool) -> float:
+def notch_nearness(gear: InvoluteGear, hob: CutterProfile, grinding_wheel: CutterProfile) -> float:
     """1 for a grinding notch at the critical section, and 0 for one that is clear above it.
 
     The standard gives no measure, so this one is fempipe's own. The notch is where the wheel's tip
@@ -140,7 +140,7 @@ def _solve(excess: Callable[[float], float], low: float, high: float) -> float:
     return root
 
 
-def _cut_by_rack(gear: InvoluteGear, tool: Tool, z_n: float) -> _Section:
+def _cut_by_rack(gear: InvoluteGear, tool: CutterProfile, z_n: float) -> _Section:
     """By the standard's auxiliary values E, G, H and θ.
 
     In 2006 a ring is taken as cut by a rack too, whose tip is rounder than the shaper's.
@@ -163,7 +163,7 @@ def _cut_by_rack(gear: InvoluteGear, tool: Tool, z_n: float) -> _Section:
     )
 
 
-def _moulded(gear: InvoluteGear, tool: Tool, z_n: float) -> _Section:
+def _moulded(gear: InvoluteGear, tool: CutterProfile, z_n: float) -> _Section:
     """Of a ring whose fillet is an arc between the involute and the root circle.
 
     The standard has no formula for it, so this is its definition of the section, by geometry.
@@ -181,7 +181,7 @@ def _moulded(gear: InvoluteGear, tool: Tool, z_n: float) -> _Section:
     )
 
 
-def _cut_by_shaper(gear: InvoluteGear, tool: Tool, z_n: float) -> _Section:
+def _cut_by_shaper(gear: InvoluteGear, tool: CutterProfile, z_n: float) -> _Section:
     """The fillet that the rounding of a shaper's tip cuts, as both roll on r_w0 and r_w."""
     alpha_n, tangent, z_0 = gear.drive_angle, math.pi / 3, virtual_teeth(gear, tool.teeth)
     u_0, r_b0 = z_0 / z_n, z_0 * math.cos(alpha_n) / 2

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...analysis.history import LoadedLine, Passage
+from ...analysis.history import LoadedLine, MeshHistory
 from ...analysis.rating.safety_document import ISO, FatigueSafety
 from ...analysis.rating.sliding import flash_temperatures
 from ...analysis.rating.strength import LONGEST_LIFE
@@ -109,7 +109,11 @@ def flash_sheet(result: RunResult, solution: "SolvedCycle") -> Sheet | None:
     """Blok's flash temperature on both flanks. None without it, or without a whole cycle."""
     if not (solution.is_cycle and result.sliding):
         return None
-    gear_pair, case, lines = solution.model.gear_pair, result.case, Passage.of(solution).in_order()
+    gear_pair, case, lines = (
+        solution.model.gear_pair,
+        result.case,
+        MeshHistory.of(solution).in_order(),
+    )
     materials = case.pinion.material, case.wheel.material
     flashes = flash_temperatures(
         lines, result.sliding.friction, case.load.largest().speed, materials

@@ -9,7 +9,7 @@ from ....case import Case
 from ...history import ToothHistory
 from ...per_gear import NEITHER, PerGear
 from ..conditions import Conditions, GearConditions
-from ..damage import Loading, MinerSum
+from ..damage import FatigueLoading, MinerSum
 from ..document import Rating
 from ..safety_document import Safety
 
@@ -95,13 +95,13 @@ class Check(ABC):
         """What the computed stress was set against, in a few words."""
         return "its limit"
 
-    def formula_loading(self, point: RatedPoint, gear: GearConditions) -> Loading | None:
+    def formula_loading(self, point: RatedPoint, gear: GearConditions) -> FatigueLoading | None:
         """The stress and the S-N curve for a Miner's sum. None if the damage does not add up."""
         return None
 
     def computed_loading(
         self, point: RatedPoint, gear: GearConditions, part: Any
-    ) -> Loading | None:
+    ) -> FatigueLoading | None:
         """The same, of the part that `from_history` gave."""
         return None
 

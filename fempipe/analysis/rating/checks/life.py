@@ -8,7 +8,7 @@ from typing import TypeVar
 from ..damage import MinerSum
 from ..safety_document import ISO, FatigueSafety, PittingSafety
 
-Part = TypeVar("Part", FatigueSafety, PittingSafety)
+FatiguePart = TypeVar("FatiguePart", FatigueSafety, PittingSafety)
 
 
 def kind_of_life(cycles: float) -> str:
@@ -23,8 +23,8 @@ def source_of_fatigue_limit(criterion: str) -> str:
 
 
 def with_miner_sum(
-    parts: Sequence[Part], largest: Part, total: MinerSum, cycles: float | None
-) -> Part:
+    parts: Sequence[FatiguePart], largest: FatiguePart, total: MinerSum, cycles: float | None
+) -> FatiguePart:
     """The part of the largest torque, with the factor and the life of the whole duty.
 
     Without hours there is no life of the duty, and that of its worst point stands.

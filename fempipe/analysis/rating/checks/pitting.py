@@ -9,7 +9,7 @@ from ....formulas import strength
 from ....formulas.iso6336.sn_curve import SnCurve
 from ...history import ToothHistory
 from ..conditions import Conditions, GearConditions
-from ..damage import Loading, MinerSum
+from ..damage import FatigueLoading, MinerSum
 from ..document import Rating
 from ..factor import GIVEN
 from ..load_factors import LoadFactors
@@ -62,22 +62,22 @@ class Pitting(Check):
     def source_of_limit(self, part: PittingSafety) -> str:
         return source_of_fatigue_limit(part.criterion)
 
-    def formula_loading(self, point: RatedPoint, gear: GearConditions) -> Loading | None:
+    def formula_loading(self, point: RatedPoint, gear: GearConditions) -> FatigueLoading | None:
         flank, stress = _iso_strength(point.rating, gear), point.rating.flank_stress.of(gear.name)
-        return Loading(flank.curve, stress) if flank and stress else None
+        return FatigueLoading(flank.curve, stress) if flank and stress else None
 
     def computed_loading(
         self, point: RatedPoint, gear: GearConditions, part: PittingSafety
-    ) -> Loading | None:
+    ) -> FatigueLoading | None:
         if not part.factor:
             return None
         if part.criterion == ISO and (flank := _iso_strength(point.rating, gear)):
-            return Loading(flank.curve, part.pressure)
+            return FatigueLoading(flank.curve, part.pressure)
         # The sizing law is one straight line, but allows no more than it does for 10⁶ cycles
         borne = strength.pitting_strength(gear.material) or 0.0
         pressures = (100 * borne, borne, borne / 1e4)
         first, knee, last = (strength.pitting_life(borne, pressure) for pressure in pressures)
-        return Loading(SnCurve((first, knee, last), pressures), part.pressure, highest=borne)
+        return FatigueLoading(SnCurve((first, knee, last), pressures), part.pressure, highest=borne)
 
     def of_duty(
         self,

@@ -9,7 +9,7 @@ from ....formulas.iso6336.part3_bending import Y_M_REVERSED, Y_ST
 from ....geometry.gears.body import BEARING
 from ...history import ToothHistory
 from ..conditions import Conditions, GearConditions
-from ..damage import Loading, MinerSum
+from ..damage import FatigueLoading, MinerSum
 from ..document import Rating
 from ..safety_document import ISO, FatigueSafety
 from ..strength import RootStrength
@@ -56,16 +56,16 @@ class RootFatigue(Check):
     def source_of_limit(self, part: FatigueSafety) -> str:
         return source_of_fatigue_limit(part.criterion)
 
-    def formula_loading(self, point: RatedPoint, gear: GearConditions) -> Loading | None:
+    def formula_loading(self, point: RatedPoint, gear: GearConditions) -> FatigueLoading | None:
         root, stress = _iso_strength(point.rating, gear), point.rating.root_stress.of(gear.name)
-        return Loading(root.curve, stress, bending=stress) if root and stress else None
+        return FatigueLoading(root.curve, stress, bending=stress) if root and stress else None
 
     def computed_loading(
         self, point: RatedPoint, gear: GearConditions, part: FatigueSafety
-    ) -> Loading | None:
+    ) -> FatigueLoading | None:
         root = _iso_strength(point.rating, gear)
         if part.criterion == ISO and root and part.stress:
-            loading = Loading(root.curve, part.stress)
+            loading = FatigueLoading(root.curve, part.stress)
         else:
             loading = textbook_fatigue.loading(gear, part)
         peak = part.mean + part.amplitude - gear.hoop_stress

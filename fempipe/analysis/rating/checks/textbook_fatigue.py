@@ -10,7 +10,7 @@ from ....formulas.iso6336.sn_curve import SnCurve
 from ....geometry import CutGear
 from ....geometry.gears.body import BEARING
 from ..conditions import Conditions, GearConditions
-from ..damage import Goodman, Loading
+from ..damage import FatigueLoading, Goodman
 from ..safety_document import FatigueSafety
 from ..strength import LONGEST_LIFE
 
@@ -80,11 +80,11 @@ def fatigue(
     )
 
 
-def loading(gear: GearConditions, part: FatigueSafety) -> Loading:
+def loading(gear: GearConditions, part: FatigueSafety) -> FatigueLoading:
     """For a Miner's sum."""
     line = strength.SnLine(gear.material.tensile_strength or 0.0, part.endurance_limit)
     curve = SnCurve((1e3, 1e6, LONGEST_LIFE), (line.top, line.limit, line.limit))
-    return Loading(curve, part.amplitude, Goodman(part.mean, part.static_strength))
+    return FatigueLoading(curve, part.amplitude, Goodman(part.mean, part.static_strength))
 
 
 def _root_thickness(gear: CutGear) -> float:
