@@ -14,13 +14,13 @@ from ..numerics import Floats, bracketed_root
 from .bands import end_relief_starts
 from .model import ElasticModel
 from .patch import Contact
+from .plane_strain import SlopeSeries
 from .windows import SLIGHT_LOAD
 
 # A strip that is centred on a kink reads the peak of a blend about this share of its length
 _RESOLVED = 2 / 3
 _SAMPLES = 1025  # of the gap, across twice a window
-_NODES = 384
-_THETA = (np.arange(_NODES) + 0.5) * math.pi / _NODES
+_SERIES = SlopeSeries(384, 769)
 
 
 def with_sharp_creases(model: ElasticModel, contact: Contact, peaks: Floats) -> Floats:
@@ -76,31 +76,28 @@ def _across_the_line(model: ElasticModel, contact: Contact) -> Floats:
 def plane_peaks(gap: Floats, width: Floats, line_load: Floats, modulus: float) -> Floats:
     """For gaps (n, samples) in mm, evenly spaced over a `width` (n,), and line loads in N/mm.
 
-    On a contact x = c + a·cos θ, let the slope of the gap be  Σ bₙ·cos nθ.  Then  b₀ = 0,  the line
-    load is  π·E*·a·b₁/4,  and the pressure is  E*/2·Σ bₙ·sin nθ  (Johnson 1985, section 2.7). The
-    peak, in MPa, is 0 where the contact would be wider than the samples.
+    The peak, in MPa, is 0 where the contact would be wider than the samples.
     """
-    last, rows, cosines = gap.shape[1] - 1, np.arange(len(gap))[:, None], np.cos(_THETA)
+    last, rows = gap.shape[1] - 1, np.arange(len(gap))
     step, lowest = width / last, 1.0 * gap.argmin(axis=1)
     slopes = np.gradient(gap, axis=1) / step[:, None]
 
     def at_nodes(centre: Floats, half: Floats) -> Floats:
         """The slopes. Places and lengths are in steps."""
-        places = np.clip(centre[:, None] + half[:, None] * cosines, 0, last)
+        places = np.clip(centre + half * _SERIES.nodes[:, None], 0, last)
         before = np.minimum(places.astype(int), last - 1)
         share = places - before
         return (1 - share) * slopes[rows, before] + share * slopes[rows, before + 1]
 
     def centre_of(half: Floats) -> Floats:
         return bracketed_root(
-            lambda centre: at_nodes(centre, half).mean(axis=1), lowest - half, lowest + half, 0.05
+            lambda centre: at_nodes(centre, half).mean(axis=0), lowest - half, lowest + half, 0.05
         )
 
     def excess(half: Floats) -> Floats:
-        first_term = 2 * at_nodes(centre_of(half), half) @ cosines / _NODES
-        return math.pi * modulus * half * step * first_term / 4 - line_load
+        return _SERIES.line_load(at_nodes(centre_of(half), half), half * step, modulus) - line_load
 
     half = bracketed_root(excess, np.ones(len(gap)), np.full(len(gap), last / 2), 0.05)
-    centre, angles = centre_of(half), np.outer(_THETA, np.arange(1, _NODES))
-    pressure = modulus / _NODES * at_nodes(centre, half) @ np.cos(angles) @ np.sin(angles).T
-    return np.where((centre > half) & (centre + half < last), pressure.max(axis=1), 0.0)
+    centre = centre_of(half)
+    peaks = _SERIES.peak(at_nodes(centre, half), modulus)
+    return np.where((centre > half) & (centre + half < last), peaks, 0.0)

@@ -75,4 +75,5 @@ def test_korta_and_mundos_transmission_errors_and_their_order():
 def test_normal_is_within_two_per_cent_of_fine_and_says_so(given):
     difference, estimate = convergence.difference_and_estimate(*convergence.normal_and_fine(given))
     assert np.abs(difference).max() < 0.02
-    assert np.abs(difference).max() < estimate.max() < 0.03
+    assert (np.abs(difference) < estimate).all()
+    assert estimate.max() < 0.03

@@ -1,9 +1,7 @@
-"""The contact across the line in each section, in plane strain, for any shape of the gap.
+"""The contact across the line in each section, in plane strain, as tables by the line load.
 
-On a contact x = c + a·cos θ, let the slope of the gap be  g′ = Σ bₙ·cos nθ.  The pressure is then
-p = E*/2·Σ bₙ·sin nθ,  with c such that b₀ = 0 unless an edge stops the contact. The line load is
-w = π·E*·a·(b₁ + 2|b₀|)/4,  and the bodies approach by  mean(g) - 2w/(π·E*)·ln a  and a part that is
-linear in w. For a parabola these are Hertz's formulas (Johnson 1985, section 4.2).
+Under a line load w on the half-width a, the bodies approach by  mean(g) - 2w/(π·E*)·ln a  and a
+part that is linear in w, where g is the gap at the nodes of the `SlopeSeries`.
 """
 
 import math
@@ -11,19 +9,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...contact.plane_strain import SlopeSeries
 from ...formulas.hertz import line_contact
 from ...numerics import Floats, Ints, bracketed_root
 from .sections import Sections
 
 # The half-widths that are solved, over Hertz's for the unmodified flanks at the usual line load
 _WIDTHS = 1.8 / 1.45 ** np.arange(11)[::-1]
-_NODES = 14
-_THETA = (np.arange(_NODES) + 0.5) * math.pi / _NODES
-_ORDERS = np.arange(1, _NODES)
-# From the slopes at the nodes to the pressure across the contact, over E*
-_PRESSURES = (
-    np.cos(np.outer(_THETA, _ORDERS)) @ np.sin(np.outer(_ORDERS, np.linspace(0, math.pi, 33)))
-) / _NODES
+_SERIES = SlopeSeries(14, 33)
 # The line loads that the answers are kept for, over the usual one
 LOADS = np.append(0.0, 4.0 / 2.0 ** np.arange(10)[::-1])
 
@@ -102,16 +95,15 @@ def solve_sections(
         line_contact(usual_load, curvature, modulus)[1] / spacing, 0.49 * gap.last / _WIDTHS[-1]
     )
     half = _WIDTHS[:, None] * widest
-    nodes = np.cos(_THETA)[:, None, None] * half
+    nodes = _SERIES.nodes[:, None, None] * half
     # The contact holds the least gap, and stays on the flanks
     low, high = (np.clip(gap.lowest + side * half, half, gap.last - half) for side in (-1, 1))
     centre = bracketed_root(lambda c: gap.slope(c + nodes).sum(axis=0), low, high, 0.02)
     slopes = gap.slope(centre + nodes) / spacing
-    opening = np.tensordot(np.cos(_THETA), slopes, 1) + np.abs(slopes.sum(axis=0))
-    load = math.pi * modulus * half * spacing * opening / (2 * _NODES)
+    load = _SERIES.line_load(slopes, half * spacing, modulus)
     # A hollow of measured deviations may need less load for a wider contact
     load = np.maximum.accumulate(np.maximum(load, 1e-9 * usual_load * _WIDTHS[:, None]))
-    peak = modulus * np.tensordot(_PRESSURES.T, slopes, 1).max(axis=0)
+    peak = _SERIES.peak(slopes, modulus)
     hertz_half = line_contact(load, curvature, modulus)[1]
     sinking = 2 * load / (math.pi * modulus) * (np.log(hertz_half / (half * spacing)) - 0.5)
     rooms = np.where(sections.sharp[:, None], [centre, gap.last - centre], gap.last) / half - 1
