@@ -1,17 +1,12 @@
 """The elastic constants of an isotropic material, in MPa."""
 
 from dataclasses import dataclass
-from typing import Any
 
 
 @dataclass(frozen=True)
 class Elastic:
     youngs_modulus: float
     poisson_ratio: float
-
-    @classmethod
-    def of(cls, filled: Any) -> "Elastic":  # SHIM
-        return cls(filled.youngs_modulus, filled.poisson_ratio)
 
     @property
     def plane_strain_modulus(self) -> float:

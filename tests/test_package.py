@@ -50,7 +50,7 @@ def imported(module):
             ],
         ),
         ("fempipe.case", ["model", "gears", "kinds", "files", "building"]),
-        ("fempipe.analysis", ["rating", "results"]),
+        ("fempipe.analysis", ["per_gear", "dimensions", "history", "rating", "results"]),
     ],
 )
 def test_each_part_imports_only_earlier_ones(parent, parts):

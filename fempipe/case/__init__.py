@@ -7,7 +7,7 @@ makes the plain objects that the solver takes.
 from .files import CaseSource, example_names, example_text, load_case
 from .kinds import KINDS, kind_of
 from .material_keys import Material
-from .model import Case, Gear, LeadCrowning, PairType, ProfileCrowning
+from .model import Case, Gear, LeadCrowning, ProfileCrowning
 from .resolved import ResolvedCase, given_table
 from .schema import to_table
 
@@ -18,7 +18,6 @@ __all__ = [
     "Gear",
     "LeadCrowning",
     "Material",
-    "PairType",
     "ProfileCrowning",
     "ResolvedCase",
     "example_names",

@@ -3,9 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ..geometry.gears.body import BEARING as BEARING  # SHIM
-from ..geometry.gears.body import BORE as BORE  # SHIM
-from ..geometry.gears.body import Points
+from ..geometry.gears.body import BEARING, BORE, Points
 from .lists import entries, tables
 from .schema import count, key, quantity, table
 from .units import ANGLE, FORCE, LENGTH, NUMBER, STIFFNESS, STRESS, TILT_STIFFNESS, TORQUE
@@ -72,10 +70,6 @@ class Body:
     def is_held(self) -> bool:
         """All round its bore."""
         return self.support in (None, BORE)
-
-    @property
-    def has_free_rim(self) -> bool:  # SHIM
-        return self.has_web or not self.is_held
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,7 +5,6 @@ None marks a key that is unset: its default depends on other keys, and generatio
 
 import math
 from dataclasses import dataclass
-from enum import StrEnum
 from itertools import combinations
 from typing import TypeVar
 
@@ -76,21 +75,6 @@ def _format(value: object) -> int:
     if str(value).strip() not in (f"{FORMAT}", f"{FORMAT}.0"):
         raise ValueError(f"this fempipe reads format {FORMAT}; upgrade it to read a later one")
     return FORMAT
-
-
-class PairType(StrEnum):  # SHIM
-    """The values of `pair.type`."""
-
-    PARALLEL = "parallel"
-    CROSSED = "crossed"
-    INTERNAL = "internal"
-    FACE = "face"
-    RACK = "rack"
-
-    @property
-    def has_parallel_axes(self) -> bool:
-        """Then unmodified flanks touch along lines, and ISO 6336 applies."""
-        return self not in (PairType.CROSSED, PairType.FACE)
 
 
 @dataclass(frozen=True, kw_only=True)

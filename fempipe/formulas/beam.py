@@ -6,7 +6,6 @@ Each node has three shifts and three turns. The elements' matrices are exact for
 
 import math
 from dataclasses import dataclass
-from importlib import import_module  # SHIM
 
 import numpy as np
 
@@ -55,8 +54,6 @@ class Beam:
     @classmethod
     def of(cls, shaft: Shaft, sign: float, rings: Floats, seat_diameter: float) -> "Beam":
         """With nodes at the gear's `rings`. Among them, it is no wider than the seat."""
-        if not isinstance(shaft, Shaft):  # SHIM
-            shaft = import_module("fempipe.case.gears.shafts").shaft_of(shaft)
         ends = [end for section in shaft.sections for end in (section.start, section.end)]
         given = [
             *ends,
@@ -84,10 +81,6 @@ class Beam:
                     length, diameter, section.bore, material
                 )
         return cls(shaft, sign, places, stiffness)
-
-    @property
-    def keys(self) -> Shaft:  # SHIM
-        return self.shaft
 
     def dofs(self, z: Floats | float) -> Ints:
         """The six of the node at each place, in a row."""
@@ -143,7 +136,3 @@ class Beam:
             moment = np.cross(load.radius * outward * axes, force)
             forces[self.dofs(self.sign * load.at)] += np.append(force, moment)
         return forces
-
-
-def shaft_material(keys):  # type: ignore  # SHIM
-    return import_module("fempipe.case.gears.shafts").shaft_of(keys).material

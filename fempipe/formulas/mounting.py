@@ -14,7 +14,7 @@ def angular_gaps(
     face of this width, less that at the -z end. `tilts` are those three errors, `working` is
     the transverse working pressure angle, and `normal` and `helix` are the rack's, all in radians.
     """
-    crossing, intersecting, lead = getattr(tilts, "tilts", tilts)  # SHIM
+    crossing, intersecting, lead = tilts
     # The axes tilt in the plane of action; a lead error changes tan β on the reference cylinder
     return (
         -width * crossing * math.cos(working),

@@ -4,9 +4,6 @@ Each part imports only those before it: involute, motion, envelope, flanks, moun
 pair, tca. All take plain numbers, in millimetres and radians.
 """
 
-from importlib import import_module  # SHIM
-from typing import Any  # SHIM
-
 from .flanks.tooth import Blank, Flank, Tooth
 from .gears.gear import GEARS, CutGear, removed
 from .involute.gear import InvoluteGear
@@ -32,9 +29,3 @@ __all__ = [
     "Tooth",
     "removed",
 ]
-
-
-def __getattr__(name: str) -> Any:  # SHIM
-    if name not in ("generate", "loaded_pair", "operating_points"):
-        raise AttributeError(name)
-    return getattr(import_module("fempipe.case.building"), name.replace("generate", "build"))

@@ -9,7 +9,8 @@ import ratings
 from helpers import case, codes, standard
 
 import fempipe
-from fempipe.analysis.rating.nominal import rate
+from fempipe.analysis.rating.by_formulas import rate
+from fempipe.analysis.rating.conditions import Conditions
 from fempipe.case.building import build
 from fempipe.formulas import iso1328
 from fempipe.formulas.iso6336 import part1_load, part2_pitting, part3_bending
@@ -76,10 +77,12 @@ def test_each_factor_names_its_source():
 
 
 def test_a_solved_face_load_factor_is_used_unless_one_is_given():
-    solved = rate(build(pair()), 1.5).load_factors.flank_face
+    solved = rate(Conditions.of(build(pair())), 1.5).load_factors.flank_face
     assert 1.5 < solved.value < 1.5 + rated().load_factors.flank_face.value - 1
     assert solved.source == "computed"
-    given = rate(build(pair(rating__face_load_factor=1.3)), 1.5).load_factors.flank_face
+    given = rate(
+        Conditions.of(build(pair(rating__face_load_factor=1.3))), 1.5
+    ).load_factors.flank_face
     assert (given.value, given.source) == (1.3, "given")
 
 

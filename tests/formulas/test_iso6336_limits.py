@@ -8,8 +8,9 @@ import pytest
 from helpers import case, fault, gear_pair, solved
 
 import fempipe
+from fempipe.analysis.rating.by_formulas import rate
+from fempipe.analysis.rating.conditions import Conditions
 from fempipe.analysis.rating.document import Rating
-from fempipe.analysis.rating.nominal import rate
 from fempipe.analysis.results.encoding import from_plain, to_json
 from fempipe.formulas.iso6336.limited_pitting import LIMITED_PITTING
 
@@ -79,7 +80,7 @@ def test_the_notch_factor_grows_as_the_notch_nears_the_critical_section():
     def stress(depth):
         keys = replace(pair.pinion.keys, tool=replace(pair.pinion.keys.tool, grinding_depth=depth))
         return rate(
-            replace(pair, pinion=replace(pair.pinion, keys=keys))
+            Conditions.of(replace(pair, pinion=replace(pair.pinion, keys=keys)))
         ).root_stress_nominal.pinion
 
     stresses = np.array([stress(depth) for depth in np.linspace(1.05, 1.2, 31)])

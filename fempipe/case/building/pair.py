@@ -15,7 +15,6 @@ from ..gears.gear import BuiltGear
 from ..kinds.base import Kind
 from ..model import (
     Modifications,
-    PairType,  # SHIM
 )
 from ..resolved import ResolvedCase
 
@@ -36,10 +35,6 @@ class BuiltPair(GearPair):
     @property
     def gears(self) -> tuple[BuiltGear, BuiltGear]:
         return self.pinion, self.wheel
-
-    @property
-    def type(self) -> PairType:  # SHIM
-        return PairType(self.case.pair.type)
 
     def loaded_table(self, gear: BuiltGear) -> str:
         """The name of the gear's table of modifications that shapes its loaded flanks."""

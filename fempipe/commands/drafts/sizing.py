@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from ...analysis.per_gear import PerGear
-from ...analysis.rating.nominal_stress import rate
+from ...analysis.rating.by_formulas import rate
+from ...analysis.rating.conditions import Conditions
 from ...analysis.results.document import SizeResult, SizingSummary
 from ...analysis.results.verdict import findings_of
 from ...arguments import argument
@@ -214,7 +215,7 @@ def _rated_draft(option: Choice, table: dict[str, Any]) -> _Draft:
             f"module {module:g} would do, but {pinion}/{abs(wheel)} teeth cannot run, so "
             f"give more {argument('teeth')} or another {argument('ratio')}. The cause: {error}"
         ) from None
-    findings = findings_of(gear_pair.case, rate(gear_pair), None, None)
+    findings = findings_of(gear_pair.case, rate(Conditions.of(gear_pair)), None, None)
     margin = min((finding.margin for finding in findings.rated), default=math.inf)
     return _Draft(option, table, gear_pair, changes, margin)
 

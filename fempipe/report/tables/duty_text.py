@@ -1,11 +1,13 @@
 """The points of a duty and their damage, as tables."""
 
+from functools import partial
 from typing import Any
 
+from ...analysis.rating.checks import CHECKS
 from ...analysis.results import CheckResult, RunResult
 from ...analysis.results.designs import stress_figures, weaker
 from ...analysis.results.encoding import cells_to_csv
-from .safety_text import safety_forms
+from .safety_text import marked
 from .table import GEARS, Row, Table, gear_row
 
 # The columns of duty.csv. Those with a heading and a format are in the table too
@@ -112,15 +114,14 @@ def damage_table(result: CheckResult) -> Table | None:
     if not (damage := result.damage):
         return None
     rows = [GEARS]
-    forms = safety_forms(result.case)
     for source, sums in (("computed", damage.computed), ("by the formulas", damage.formulas)):
         if not sums:
             continue
-        for name in ("root", "flank"):
-            by_gear = getattr(sums, name)
-            rows += gear_row(
-                f"{name.capitalize()}'s safety, {source}", by_gear, "safety", forms[name]
-            )
+        for check in reversed(CHECKS):
+            name = check.keys.damage
+            by_gear = sums.entry(name)
+            form = partial(marked, required=check.required_factor(result.case))
+            rows += gear_row(f"{name.capitalize()}'s safety, {source}", by_gear, "safety", form)
             rows += gear_row("  on the side", by_gear, "side", "s")
             rows += gear_row("  damage sum", by_gear, "damage", ".3g")
             rows += gear_row("  most of it from point", by_gear, "by_point", _most_harmful)

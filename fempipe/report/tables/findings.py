@@ -1,23 +1,13 @@
 """What a run's report says first: its headline figures, and how to read the rest."""
 
-from ...analysis.rating.safety_document import ISO
 from ...analysis.results import RunResult
 from ...analysis.results.document import Peak
-from ...analysis.results.verdict import (
-    COMPUTED,
-    FORMULAS,
-    PART_OF_MODE,
-    PITTING,
-    ROOT_STATIC,
-    Verdict,
-)
-from ...analysis.results.verdict_words import BASIS_NAMES, MODE_NAMES
 from ...case import kind_of
 from .duty_text import worse_elsewhere
 from .misalignment import mesh_misalignment
-from .safety_text import marked
 from .table import Row
 from .text import error_after, pressure_name
+from .verdict_text import safety_cards
 
 
 def cards(result: RunResult) -> list[Row]:
@@ -29,7 +19,7 @@ def cards(result: RunResult) -> list[Row]:
         _with_worst(card, worse_elsewhere(result, name))
         for name, card in _stress_cards(result.pictured).items()
     ]
-    return [*_safety_cards(result), *stresses]
+    return [*safety_cards(result), *stresses]
 
 
 def _with_worst(card: Row, worse: str) -> Row:
@@ -96,42 +86,6 @@ def _error_card(result: RunResult) -> Row:
     if error.harmonics:
         remarks.insert(1, f"first harmonic {error.harmonics[0]:.2f} µm")
     return "Transmission error", f"{error.max - error.min:.2f} µm", "; ".join(remarks), ""
-
-
-def _safety_cards(result: RunResult) -> list[Row]:
-    """The least safety factor of each mode, and what it rests on."""
-    findings = result.findings
-    rows: list[Row] = []
-    for mode, name in MODE_NAMES.items():
-        label = f"{name.capitalize()} safety factor"
-        rated = [finding for finding in findings.rated if finding.mode == mode]
-        if not rated:
-            continue
-        weakest = min(rated, key=lambda finding: finding.margin)
-        figure = marked(weakest.factor or 0.0, weakest.required)
-        remark = f"of the {weakest.gear}, by {_source(result, weakest)}"
-        if len({finding.gear for finding in rated}) == 1:
-            mate = "wheel" if weakest.gear == "pinion" else "pinion"
-            figure, remark = "not rated", f"the {mate} has no factor; it is {figure} {remark}"
-        elif weakest.basis == COMPUTED and (
-            by_formulas := [finding for finding in rated if finding.basis == FORMULAS]
-        ):
-            least = min(finding.factor or 0.0 for finding in by_formulas)
-            remark += f"; the formulas give {marked(least, weakest.required)}"
-        if mode == PITTING and result.safety and result.safety.tip_loaded:
-            remark += "; a loaded tip is not covered"
-        rows.append((label, figure, remark, ""))
-    return rows
-
-
-def _source(result: RunResult, finding: Verdict) -> str:
-    if finding.basis == FORMULAS:
-        return BASIS_NAMES[FORMULAS]
-    if finding.mode == ROOT_STATIC:
-        return "the computed stress and the material's strength"
-    safety = getattr(getattr(result.safety, finding.gear), PART_OF_MODE[finding.mode])
-    limit = "ISO 6336's limit" if safety.criterion == ISO else "a textbook limit"
-    return f"the computed stress and {limit}"
 
 
 def load_notes(result: RunResult) -> list[str]:

@@ -4,9 +4,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import asdict, replace
 from math import ceil, floor, log10
 
+from ...analysis.rating.checks import check_of
+from ...analysis.rating.checks.pitting import Pitting
 from ...analysis.results.optimum import FreeKey, OptimiseResult
-from ...analysis.results.verdict import COMPUTED, PITTING, Verdict
-from ...analysis.results.verdict_words import MODE_NAMES, shown
+from ...analysis.results.verdict import COMPUTED, Verdict
+from ...analysis.results.verdict_words import shown
 from ...arguments import argument
 from ...case.building import build
 from ...errors import CaseError, Notice
@@ -58,16 +60,17 @@ def search_notices(problem: Problem, found: Found, result: OptimiseResult) -> It
 def no_longer_passes(result: OptimiseResult, verdict: Verdict) -> Notice:
     """For a best design with this failing verdict, where the case as given passes."""
     if verdict.basis == COMPUTED:
-        name = "flank_pressure" if verdict.mode == PITTING else "root_stress"
+        name = "flank_pressure" if verdict.mode == Pitting.mode else "root_stress"
         allowed = (1 - _ROOM) * verdict.margin * getattr(result.best.figures, name)
         limit = _limit_flag(name, max(allowed, getattr(result.before.figures, name)), ceil)
     else:
         # The formulas see the computed contact only through this factor
         limit = _limit_flag("face_load_factor", result.before.figures.face_load_factor, ceil)
+    mode = check_of(verdict.mode).name
     return Notice(
         "no_longer_passes",
         f"The case as given passes, but the best design fails: its {verdict.gear}'s "
-        f"{MODE_NAMES[verdict.mode]} factor is {shown(verdict.factor or 0.0, verdict.required)}, "
+        f"{mode} factor is {shown(verdict.factor or 0.0, verdict.required)}, "
         f"and {verdict.required:g} is required. Search again with {limit}.",
     )
 

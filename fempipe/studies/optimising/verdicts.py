@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from ...analysis.results import RunResult
 from ...analysis.results.verdict import Verdict
-from ...case.building import build, operating_points
-from ...commands.duty import join_points
+from ...case.building import build
+from ...commands.duty import operating_conditions, whole_result
 from .points import moved
 from .problem import Offsets, Problem, Values
 from .steps import Runner
@@ -35,8 +35,8 @@ def worst_mounting(problem: Problem, run: Runner, values: Values | None) -> Rate
     mountings = []
     for offsets, of_duty in results.items():
         gear_pair = build(moved(problem.design_case(values), offsets))
-        pairs = [pair for pair, _ in operating_points(gear_pair)]
-        mountings.append(Rated(join_points(gear_pair, pairs, of_duty), offsets))
+        result = whole_result(gear_pair, operating_conditions(gear_pair), of_duty)
+        mountings.append(Rated(result, offsets))
     # A known failure comes before a gap in the rating, as within one result
     return min(
         mountings, key=lambda rated: (rated.verdict.passes is not False, rated.verdict.margin)
