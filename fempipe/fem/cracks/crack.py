@@ -117,7 +117,8 @@ def _walls(sections: NormalSections) -> list[tuple[Floats, float]]:
     flank = sections.on_flank(-side, shares[1:])
     surface = np.concatenate([root, flank, sections.on_flank(side, shares[-1:])])
     spaces = np.array([sections.on_root(side, ROOT_FRACTIONS[:1, None])[0], root[0]])
-    angles = np.linspace(*sections.places(spaces)[..., 1], 9)
+    first, last = sections.places(spaces)[..., 1]
+    angles = np.linspace(first, last, 9)
     blank = sections.tooth.blank
     floor = np.maximum(blank.rim, sections.root - _FLOOR * blank.module)
     bottom = sections.flat(vectors(floor, angles))

@@ -14,7 +14,7 @@ import numpy as np
 from ...geometry import Blank, Tooth
 from ...geometry.gears.body import BodyShape
 from ...geometry.involute.gear import SIDE_NAMES
-from ...numerics import Flags, Floats, Ints, midpoints
+from ...numerics import Flags, Floats, Ints, midpoints, norm, places_among
 from ..meshing import GearMesh, Resolution, ToothMesh, mesh_gear, mesh_tooth
 from ..meshing.element import EDGES, NODES, scaled_jacobians, shape
 from ..meshing.gear_mesh import AlteredTooth
@@ -40,7 +40,7 @@ class CrackedMesh(AlteredTooth):
 
     intact: ToothMesh
     crack: Crack
-    indices: Ints  # (m, 4): whole-number coordinates of the cells
+    indices: Ints  # (m, 5): whole-number coordinates of the cells
     layers: Floats  # the face coordinates between the cavity's layers
     # (2, from the mouth to the front, 2·layers + 1): the nodes of the crack's plane on the rim's
     # side and on the tooth's, or -1. The two are the same on the front and beyond the ends
@@ -56,7 +56,7 @@ class CrackedMesh(AlteredTooth):
 def crack_layers(blank: Blank, crack: Crack, resolution: Resolution) -> tuple[float, ...]:
     """The face coordinates at which the layers should have boundaries, for the crack's ends."""
     start, stop = crack.span(blank)
-    step, places = _end_layer(blank, crack, resolution), []
+    step, places = end_layer(blank, crack, resolution), []
     usual = resolution.layer * blank.module
     for end in crack.inner_ends(blank):
         inward = 1 if end == start else -1
@@ -142,6 +142,7 @@ def _swept(
     mouth = int(np.flatnonzero(section.fillet == section.crack[0])[0])
     lines = (section.fillet[: mouth + 1], numbers), (section.fillet[mouth:], upper)
     fillet = np.concatenate([swept_faces(*line) for line in lines])
+    old_indices, new_indices = _indices(mesh, sections, section, parents)
     return CrackedMesh(
         nodes=nodes,
         cells=np.vstack([mesh.cells[remaining], cells]),
@@ -152,7 +153,7 @@ def _swept(
         },
         intact=mesh,
         crack=crack,
-        indices=_indices(mesh, remaining, section, parents),
+        indices=np.vstack([old_indices[remaining], new_indices]),
         layers=layers,
         lips=np.array([numbers[section.crack], upper[section.crack]]),
         fillet=fillet,
@@ -163,7 +164,7 @@ def _swept(
     )
 
 
-def _end_layer(blank: Blank, crack: Crack, resolution: Resolution) -> float:
+def end_layer(blank: Blank, crack: Crack, resolution: Resolution) -> float:
     """The length of the layers on both sides of an end."""
     by_depth = max(_END_OF_DEPTH * crack.depth, _THINNEST * blank.module)
     return fineness(resolution) * min(by_depth, _END_OF_LENGTH * float(np.ptp(crack.span(blank))))
@@ -174,7 +175,7 @@ def _layers(mesh: ToothMesh, crack: Crack) -> Floats:
     blank = mesh.tooth.blank
     wanted = np.array(crack_layers(blank, crack, mesh.resolution))[:, None]
     from_end = np.abs(wanted - crack.span(blank)).min(axis=1)
-    near = np.maximum(0.3 * from_end, _SAME * _end_layer(blank, crack, mesh.resolution))
+    near = np.maximum(0.3 * from_end, _SAME * end_layer(blank, crack, mesh.resolution))
     return np.union1d(mesh.layers, wanted[np.abs(wanted - mesh.layers).min(axis=1) > near])
 
 
@@ -237,10 +238,23 @@ def _move_to_quarter_points(nodes: Floats, cells: Ints, front: Ints, tip: Ints) 
     nodes[leaving[:, 1]] = np.array(weights) @ nodes[leaving]
 
 
-def _indices(mesh: ToothMesh, remaining: Flags, section: CrackedSection, parents: Ints) -> Ints:
-    """The intact layer and the cavity's, and a row and a column."""
-    places = mesh.indices[section.nearest, 1:].T
-    grid = np.broadcast_arrays(parents[:, None], np.arange(len(parents))[:, None], *places)
-    layer, row, column = mesh.indices[remaining].T
-    kept = np.column_stack([layer, parents.searchsorted(layer), row, column])
-    return np.vstack([kept, np.stack(grid, axis=-1).reshape(-1, 4)])
+def _indices(
+    mesh: ToothMesh, sections: NormalSections, section: CrackedSection, parents: Ints
+) -> tuple[Ints, Ints]:
+    """Of the intact tooth's cells and of the cavity's: the intact layer, the cavity's, and the
+    cell's rank across the tooth, up the tooth and away from the front."""
+    quads, (layer, row, column) = mesh.section.quads, mesh.indices.T
+    old = sections.flat(mesh.section.places[:, :1])[quads, 0].mean(axis=1)
+    centres = np.resize(old, (len(layer), 2))
+    # The body's cells count on from the lowest of the rim
+    in_body, lowest = row < 0, mesh.section.levels == mesh.section.levels.min()
+    under = old[lowest][places_among(mesh.section.columns[lowest], column[in_body])]
+    centres[in_body] = under + np.outer(row[in_body], [0, mesh.tooth.blank.module])
+    new = np.tile(section.points[section.quads, 0].mean(axis=1), (len(parents), 1))
+    centres = np.vstack([centres, new])
+    own = np.repeat(np.arange(len(parents)), len(section.quads))
+    layers = np.append(layer, parents[own]), np.append(parents.searchsorted(layer), own)
+    coords = *centres.T, norm(centres - section.points[section.crack[-1], 0])
+    ranks = [np.unique(coord, return_inverse=True)[1] for coord in coords]
+    indices = np.column_stack([*layers, *ranks])
+    return indices[: len(layer)], indices[len(layer) :]

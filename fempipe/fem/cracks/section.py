@@ -36,7 +36,6 @@ class CrackedSection:
     points: Floats  # (nodes, sections, 2), in the normal sections
     quads: Ints  # (n, 8), as `Section.quads`
     intact: Ints  # (nodes,): each one's number in the intact section, or -1
-    nearest: Ints  # (n,): the removed cell that is nearest to each
     crack: Ints  # its nodes, from the mouth to the tip
     above: Flags  # the cells on the tooth's side of the crack's line
     fillet: Ints  # the nodes of the cracked fillet, from the middle of the space to the form line
@@ -97,14 +96,11 @@ def _layout(
     points, around = _carried(cavity, middle, loop, tips), np.roll(cavity.loop, first)
     numbers = np.full(len(points), -1)
     numbers[around[: len(kept)]] = kept
-    old = intact[mesh.section.quads[removed], middle].mean(axis=1)
-    distances = norm(cavity.points[cavity.quads].mean(axis=1)[:, None] - old)
     return CrackedSection(
         removed=removed,
         points=points,
         quads=cavity.quads if crack.side == DRIVE else cavity.quads[:, _REVERSED],
         intact=numbers,
-        nearest=np.flatnonzero(removed)[distances.argmin(axis=1)],
         crack=cavity.slit,
         above=_above(cavity),
         fillet=np.append(around[0], around[: len(kept) - 2 : -1]),

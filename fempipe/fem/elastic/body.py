@@ -2,15 +2,39 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from ...numerics import EVERY, Chosen, Floats, Ints
+from .rigid import rigid_modes
 from .seated_shaft import SeatedShaft
 from .tooth import ElasticTooth
 
 # Teeth that are followed round a rim that only a web lets bend
 _SPREAD_ON_WEB = 16
+
+
+@dataclass(frozen=True)
+class State:
+    """Of some teeth under some cases of load, each tooth in its own frame."""
+
+    unknowns: Floats  # (unknowns, teeth, cases), as `ElasticTooth.displacements` takes them
+    motions: Floats | None = None  # (cases, teeth, 6): rigid ones, to add
+
+    def __add__(self, other: "State") -> "State":
+        motions = [state.motions for state in (self, other) if state.motions is not None]
+        return State(self.unknowns + other.unknowns, np.sum(motions, axis=0) if motions else None)
+
+    def displacements(self, tooth: ElasticTooth, nodes: Chosen = EVERY) -> Floats:
+        field = tooth.displacements(self.unknowns, nodes)
+        return field + self.rigid_displacements(tooth.mesh.nodes[nodes])
+
+    def rigid_displacements(self, points: Floats) -> Floats:
+        """To add to a field (cases, teeth, points, 3)."""
+        if self.motions is None:
+            return np.zeros((1, 1, 1, 3))
+        return np.tensordot(self.motions, rigid_modes(points), (2, 2))
 
 
 class Body(ABC):
@@ -40,6 +64,15 @@ class Body(ABC):
         """
 
     @abstractmethod
+    def state(
+        self,
+        loads: Floats,
+        loaded: Sequence[int],
+        teeth: Sequence[int],
+        mesh_angles: Floats | None = None,
+    ) -> State:
+        """What `displacements` expands, for the same arguments."""
+
     def displacements(
         self,
         loads: Floats,
@@ -54,6 +87,7 @@ class Body(ABC):
         They must be the whole load, since a support may add loads that depend on it. Without
         `mesh_angles` (cases,), they are taken as one mesh's, whose place their direction shows.
         """
+        return self.state(loads, loaded, teeth, mesh_angles).displacements(self.tooth, nodes)
 
     def preload(self, mesh_angle: float, moved: int) -> Floats:
         """The approach by the support's own loads, in the smoother basis: mm for 1 N of the mesh's

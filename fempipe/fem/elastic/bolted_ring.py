@@ -43,7 +43,7 @@ class BoltedRing(FreeGear):
     def structural_compliance(self, moved: int, loaded: int, mesh_angle: float = 0.0) -> Floats:
         corrections = [
             weight * self._correction(moved - shift, loaded - shift)
-            for shift, weight in self._shifts(mesh_angle)
+            for shift, weight in self.shifts(mesh_angle)
         ]
         return self.gear.structural_compliance(moved, loaded) + sum(corrections)
 
@@ -64,19 +64,27 @@ class BoltedRing(FreeGear):
         between = np.linspace(bolts.min(), bolts.max(), SPREAD // 2).round().astype(int)
         return np.concatenate([beside, (bolts[:, None] + np.arange(-2, 3)).ravel(), between])
 
-    def _shifts(self, mesh_angle: float) -> list[tuple[int, float]]:
+    def shifts(self, mesh_angle: float) -> list[tuple[int, float]]:
         if self.shift is not None:
             return [(self.shift, 1.0)]
         return either_side(mesh_angle / self._pitch - sum(self.span) / 2)
 
+    @property
+    def held_teeth(self) -> Ints:
+        return self.bolts
+
+    def reactions(self, works: Floats) -> tuple[Floats, Floats]:
+        reactions = -self._inverse()[:, :-6] @ works.reshape(-1, works.shape[-1])
+        return reactions[:-6].reshape(works.shape), reactions[-6:]
+
     def _hold(self, amplitudes: Floats, mesh_angle: float) -> Floats:
         loads = {int(k): amplitudes[k].copy() for k in np.flatnonzero(amplitudes.any(axis=1))}
         motion = np.zeros(6)
-        for shift, weight in self._shifts(mesh_angle):
+        for shift, weight in self.shifts(mesh_angle):
             sides = sum(load @ self._coupling(k - shift) for k, load in loads.items())
             reactions = -weight * (self._inverse() @ sides)
             held = (self.bolts + shift) % len(amplitudes)
-            amplitudes[held, self._seat] += reactions[:-6].reshape(len(held), -1)
+            amplitudes[held, self.seat] += reactions[:-6].reshape(len(held), -1)
             motion += spun(shift * self._pitch, reactions[-6:])
         return motion
 
@@ -86,4 +94,4 @@ class BoltedRing(FreeGear):
         return np.hstack([works.reshape(-1, works.shape[-1]).T, resultants])
 
     def _holding(self) -> Floats:
-        return np.vstack([self._coupling(bolt)[self._seat] for bolt in self.bolts]).T
+        return np.vstack([self._coupling(bolt)[self.seat] for bolt in self.bolts]).T

@@ -74,6 +74,21 @@ class Condensed:
             values[step.inner] = step.elimination.inner(values[step.outer])
         return values[sought]
 
+    def solve(self, forces: Floats) -> Floats:
+        """For `forces` (size, n), with the kept unknowns held at zero.
+
+        Their rows have the forces that reach them, and the others have the unknowns' values.
+        """
+        reduced, values = forces.copy(), np.zeros_like(forces)
+        for step in self.steps:
+            reduced[step.inner] = step.elimination.inverse_factor @ reduced[step.inner]
+            reduced[step.outer] -= step.elimination.coupling.T @ reduced[step.inner]
+        for step in reversed(self.steps):
+            own = step.elimination.inverse_factor.T @ reduced[step.inner]
+            values[step.inner] = own + step.elimination.inner(values[step.outer])
+        values[self.kept] = reduced[self.kept]
+        return values
+
 
 @dataclass(frozen=True)
 class _Node:

@@ -15,10 +15,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...numerics import EVERY, Chosen, Floats
-from .body import Body
+from ...numerics import Floats, Ints
+from .body import Body, State
 from .mesh_frame import MeshFrame
-from .rigid import rigid_modes, spun
+from .rigid import spun
 from .seat import SeatPatterns
 from .tooth import ElasticTooth
 from .whole_gear import WholeGear
@@ -42,14 +42,13 @@ class FreeGear(Body):
     def teeth(self) -> range:
         return self.gear.teeth
 
-    def displacements(
+    def state(
         self,
         loads: Floats,
         loaded: Sequence[int],
         teeth: Sequence[int],
-        nodes: Chosen = EVERY,
         mesh_angles: Floats | None = None,
-    ) -> Floats:
+    ) -> State:
         tooth, count = self.tooth, len(self.teeth)
         on_flanks = loads @ tooth.inverse_mass
         if mesh_angles is None:
@@ -60,11 +59,34 @@ class FreeGear(Body):
         motions = np.array(
             [self._hold(*case) for case in zip(amplitudes, mesh_angles, strict=True)]
         )
-        busy = np.flatnonzero(amplitudes.any(axis=(0, 2)))
+        return self.state_under(amplitudes, motions, teeth)
+
+    def state_under(self, amplitudes: Floats, motions: Floats, teeth: Sequence[int]) -> State:
+        """For balanced `amplitudes` (cases, all teeth, ...), and the gear's rigid `motions`."""
+        # Tooth 0 stands in if none is loaded
+        busy = np.union1d(np.flatnonzero(amplitudes.any(axis=(0, 2))), [0])
         unknowns = self.gear.unknowns(amplitudes[:, busy], busy.tolist(), teeth)
-        field = tooth.displacements(unknowns, nodes)
-        rigid = spun(-self._pitch * np.array(teeth), motions[:, None])
-        return field + np.tensordot(rigid, rigid_modes(tooth.mesh.nodes[nodes]), (2, 2))
+        return State(unknowns, spun(-self._pitch * np.array(teeth), motions[:, None]))
+
+    def shifts(self, mesh_angle: float) -> list[tuple[int, float]]:
+        """The teeth by which the support has moved on, with weights; none if it is round."""
+        return []
+
+    def other_loads(self, mesh_angle: float) -> Floats | None:
+        """The amplitudes (teeth, ...) that cause its `preload`, if it has one."""
+        return None
+
+    @property
+    @abstractmethod
+    def held_teeth(self) -> Ints:
+        """Those on whose seat the support can react, before it is shifted."""
+
+    @abstractmethod
+    def reactions(self, works: Floats) -> tuple[Floats, Floats]:
+        """To strains within the gear, in which the patterns do `works` (held teeth, patterns, n).
+
+        Returns the patterns' amplitudes in that shape, and the gear's rigid motions (6, n).
+        """
 
     @abstractmethod
     def _hold(self, amplitudes: Floats, mesh_angle: float) -> Floats:
@@ -92,7 +114,8 @@ class FreeGear(Body):
         return slice(self.tooth.functions)
 
     @property
-    def _seat(self) -> slice:
+    def seat(self) -> slice:
+        """The amplitudes of its patterns."""
         return slice(self._flank.stop, self._flank.stop + self._patterns.size)
 
     def _inverse(self) -> Floats:

@@ -39,15 +39,27 @@ class Planet(FreeGear):
         opposite = self.opposite(mesh_angle) - beside
         return np.concatenate([beside, opposite, spread(0, len(self.teeth), SPREAD)])
 
-    def preload(self, mesh_angle: float, moved: int) -> Floats:
+    @property
+    def held_teeth(self) -> Ints:
+        return np.arange(len(self.teeth))
+
+    def reactions(self, works: Floats) -> tuple[Floats, Floats]:
+        reactions = -self._inverse()[:, :6] @ np.tensordot(self._gauge, works, ([0, 1], [0, 1]))
+        return self._gauge @ reactions[:6], reactions[6:]
+
+    def other_loads(self, mesh_angle: float) -> Floats:
         if mesh_angle not in self._preloads:
             amplitudes = np.zeros((len(self.teeth), len(self.tooth.resultants)))
             # Shared between neighbouring teeth, the loads do not jump as the gear turns
             for image, weight in either_side((math.pi + 2 * mesh_angle) / self._pitch):
                 amplitudes += weight * self._balanced(self._on_pitch_line(mesh_angle), image)
             amplitudes[:, self._flank] = 0.0
-            self._preloads[mesh_angle] = amplitudes[:, self._flank.stop :], self._sides(amplitudes)
-        others, sides = self._preloads[mesh_angle]
+            self._preloads[mesh_angle] = amplitudes, self._sides(amplitudes)
+        return self._preloads[mesh_angle][0]
+
+    def preload(self, mesh_angle: float, moved: int) -> Floats:
+        others = self.other_loads(mesh_angle)[:, self._flank.stop :]
+        sides = self._preloads[mesh_angle][1]
         works = np.tensordot(np.roll(others, -moved, axis=0), self.gear.works, 2)[self._flank]
         return self.tooth.smoothing @ works - self._smooth(moved)[1] @ sides
 
@@ -67,7 +79,7 @@ class Planet(FreeGear):
 
     def _balanced(self, amplitudes: Floats, image: int) -> Floats:
         """In place: with the opposite mesh and the bearing's force added to the flanks' loads."""
-        count, patterns, coast = len(amplitudes), self._patterns, slice(self._seat.stop, None)
+        count, patterns, coast = len(amplitudes), self._patterns, slice(self.seat.stop, None)
         mirrored = amplitudes[(image - np.arange(count)) % count, self._flank]
         opposite = np.zeros_like(amplitudes)
         opposite[:, coast] = (mirrored @ self._flip).reshape(count, -1)
@@ -75,7 +87,7 @@ class Planet(FreeGear):
         radial = spun(self._turns, patterns.points[:, None] * [1, 1, 0])
         pressing = -(radial @ self._resultant(amplitudes)[:3]).T / self.tooth.mesh.body.seat
         pressure = 4 * np.maximum(pressing, 0.0) / (count * patterns.weights[:, 0].sum())
-        amplitudes[:, self._seat][:, : patterns.weights.shape[1]] += pressure @ patterns.weights
+        amplitudes[:, self.seat][:, : patterns.weights.shape[1]] += pressure @ patterns.weights
         return amplitudes
 
     @property
@@ -102,7 +114,7 @@ class Planet(FreeGear):
     def _hold(self, amplitudes: Floats, mesh_angle: float) -> Floats:
         balanced = self._balanced(amplitudes, self.opposite(mesh_angle))
         reactions = -self._inverse() @ self._sides(balanced)
-        amplitudes[:, self._seat] += self._gauge @ reactions[:6]
+        amplitudes[:, self.seat] += self._gauge @ reactions[:6]
         return reactions[6:]
 
     @cached_property
@@ -112,7 +124,7 @@ class Planet(FreeGear):
 
         The same shapes measure the bore's rigid motion, so they do no work on the gear.
         """
-        shapes = self.tooth.resultants[self._seat]
+        shapes = self.tooth.resultants[self.seat]
         exerted = np.repeat(_EXERTED, len(shapes) // len(_EXERTED), axis=0)
         return spun(self._turns[:, None], np.where(exerted, shapes, 0.0))
 
@@ -125,7 +137,7 @@ class Planet(FreeGear):
 
     def _holding(self) -> Floats:
         by_tooth = [
-            self._coupling(tooth)[self._seat].T @ tractions
+            self._coupling(tooth)[self.seat].T @ tractions
             for tooth, tractions in enumerate(self._gauge)
         ]
         return np.sum(by_tooth, axis=0)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...numerics import EVERY, Chosen, Floats, Ints
-from .body import Body
+from ...numerics import Floats, Ints
+from .body import Body, State
 from .condensation import Condensed, condense
 from .tooth import ElasticTooth
 
@@ -35,21 +35,20 @@ class Sector(Body):
     def structural_compliance(self, moved: int, loaded: int, mesh_angle: float = 0.0) -> Floats:
         return self.compliances[self.loadable.index(moved), self.loadable.index(loaded)]
 
-    def displacements(
+    def state(
         self,
         loads: Floats,
         loaded: Sequence[int],
         teeth: Sequence[int],
-        nodes: Chosen = EVERY,
         mesh_angles: Floats | None = None,
-    ) -> Floats:
+    ) -> State:
         amplitudes = np.zeros((len(loads), len(self.loadable), loads.shape[-1]))
         amplitudes[:, [self.loadable.index(k) for k in loaded]] = loads @ self.tooth.inverse_mass
         values = self.joints.expand(np.sort(self.joints.kept), amplitudes.reshape(len(loads), -1).T)
         # The held unknowns are numbered -1
         values = np.concatenate([values, np.zeros((1, len(loads)))])
         dofs = self.dofs[[self.teeth.index(k) for k in teeth]]
-        return self.tooth.displacements(values[dofs.T], nodes)
+        return State(values[dofs.T])
 
 
 def join_sector(tooth: ElasticTooth, teeth: range, loadable: range) -> Sector:

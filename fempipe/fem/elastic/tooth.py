@@ -27,7 +27,7 @@ from .symmetry import CondensedHalves, Image, condense_halves, first_half
 _ROOM = 36  # for amplitudes, beside a face's unknowns in a matrix as large as a cell's
 
 # Faces (n, 8), the amplitudes (n, k) that load each, and their nodal forces (n, 24, k)
-_Loads = tuple[Ints, Ints, Floats]
+Loads = tuple[Ints, Ints, Floats]
 
 
 @dataclass(frozen=True)
@@ -48,6 +48,7 @@ class ElasticTooth:
     smoothing: Floats  # (smooth functions, functions): from works to the smoother basis, 1/mm²
     half_space: Floats  # (smooth functions, smooth functions): the local compliance, mm/N
     resultants: Floats  # (amplitudes, 6): the force and the moment of each
+    loads: list[Loads]
     patterns: SeatPatterns | None
     rings: SeatRings | None
 
@@ -140,7 +141,7 @@ def condense_tooth(
     `sides` are the flanks that can carry load: the drive flank, and perhaps the coast flank.
     """
     bases = {side: LoadBasis.of(mesh, side) for side in sides}
-    loads: list[_Loads] = []
+    loads: list[Loads] = []
     patterns, amplitudes = None, 0
 
     def load_flank(basis: LoadBasis) -> Floats:
@@ -183,6 +184,7 @@ def condense_tooth(
         smoothing=fit @ inverse_mass,
         half_space=fit @ half_space @ fit.T,
         resultants=_resultants(mesh, loads, amplitudes),
+        loads=loads,
         patterns=patterns,
         rings=rings,
     )
@@ -191,7 +193,7 @@ def condense_tooth(
 def _condensed(
     mesh: ToothMesh,
     material: Elastic,
-    loads: list[_Loads],
+    loads: list[Loads],
     rings: SeatRings | None,
     held: Ints,
     wanted: Ints,
@@ -203,7 +205,7 @@ def _condensed(
     """
     images, size = None if rings else mesh.image, wanted[-1] + 1
     assembled = np.ones(len(mesh.cells), bool) if images is None else first_half(mesh.cells, images)
-    dofs, matrices = _bordered(mesh, assembled, material, loads)
+    dofs, matrices = bordered(mesh, assembled, material, loads)
     if rings:
         rings.tie(mesh, dofs, matrices, size - rings.size)
     dofs[np.isin(dofs, cell_dofs(held))] = -1
@@ -220,8 +222,8 @@ def _condensed(
     return condense_halves(dofs, matrices, mesh.indices[cells], keep, image)
 
 
-def _bordered(
-    mesh: ToothMesh, assembled: Flags, material: Elastic, loads: list[_Loads]
+def bordered(
+    mesh: ToothMesh, assembled: Flags, material: Elastic, loads: list[Loads]
 ) -> tuple[Ints, Floats]:
     """The unknowns and the matrices of the `assembled` cells, and then of the loaded faces."""
     cells = mesh.cells[assembled]
@@ -238,7 +240,7 @@ def _bordered(
     return dofs, matrices
 
 
-def _resultants(mesh: ToothMesh, loads: list[_Loads], amplitudes: int) -> Floats:
+def _resultants(mesh: ToothMesh, loads: list[Loads], amplitudes: int) -> Floats:
     resultants = np.zeros((amplitudes, 6))
     for faces, numbers, forces in loads:
         modes = rigid_modes(mesh.nodes[faces]).reshape(-1, 24, 6)

@@ -23,8 +23,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...geometry.involute.gear import COAST
-from ...numerics import EVERY, Chosen, Floats, Ints
-from .body import Body
+from ...numerics import Floats, Ints
+from .body import Body, State
 from .cholesky import solve_positive
 from .rigid import AXIAL, WAVE, rigid_modes
 from .tooth import ElasticTooth
@@ -58,6 +58,7 @@ class WholeGear(Body):
     compliances: Floats  # (solved, ...), likewise: what the joints add, by harmonic
     # (joint, 2·solved·amplitudes): for unit amplitudes, by harmonic; real, then imaginary parts
     motions: Floats
+    solved: list[int]  # the harmonics
     interpolation: Floats  # (harmonics, solved): every harmonic from the solved ones
     # (teeth, amplitudes beyond the flank's, amplitudes): their work on tooth k, for loads on 0
     works: Floats
@@ -77,7 +78,7 @@ class WholeGear(Body):
 
     def structural_compliance(self, moved: int, loaded: int, mesh_angle: float = 0.0) -> Floats:
         if (offset := moved - loaded) not in self._compliances:
-            block = np.tensordot(self._weights(np.array(offset)), self.compliances, 1).real
+            block = np.tensordot(self.weights(np.array(offset)), self.compliances, 1).real
             if offset % len(self.teeth) == 0:
                 block = block + self.local
                 if offset != 0:
@@ -86,22 +87,21 @@ class WholeGear(Body):
             self._compliances[offset] = block
         return self._compliances[offset]
 
-    def displacements(
+    def state(
         self,
         loads: Floats,
         loaded: Sequence[int],
         teeth: Sequence[int],
-        nodes: Chosen = EVERY,
         mesh_angles: Floats | None = None,
-    ) -> Floats:
+    ) -> State:
         amplitudes = loads @ self.tooth.inverse_mass
-        return self.tooth.displacements(self.unknowns(amplitudes, loaded, teeth), nodes)
+        return State(self.unknowns(amplitudes, loaded, teeth))
 
     def unknowns(self, amplitudes: Floats, loaded: Sequence[int], teeth: Sequence[int]) -> Floats:
         """The superelement's (unknowns, teeth, cases), for `amplitudes` (cases, loaded, ...)."""
         # Neighbouring teeth share a joint
         joints, index = np.unique([teeth, np.add(teeth, 1)], return_inverse=True)
-        weights = self._weights(np.subtract.outer(joints, loaded))
+        weights = self.weights(np.subtract.outer(joints, loaded))
         waves = np.tensordot(np.concatenate([weights.real, -weights.imag], -1), amplitudes, (1, 1))
         waves = waves.transpose(1, 3, 0, 2).reshape(self.motions.shape[1], -1)
         moved = (self.motions @ waves).reshape(-1, len(joints), len(amplitudes))
@@ -112,11 +112,12 @@ class WholeGear(Body):
             [*(moved[:, side] for side in index.reshape(2, -1)), on_teeth.transpose(2, 0, 1), held]
         )
 
-    def _weights(self, offsets: Ints) -> Floats:
+    def weights(self, offsets: Ints) -> Floats:
+        """(..., solved): of the solved harmonics, at joints so far from the loaded tooth."""
         return _weights(offsets, len(self.teeth), self.interpolation)
 
 
-class _Harmonics:
+class Harmonics:
     """The system of each harmonic, from the blocks of a tooth's matrix."""
 
     def __init__(self, tooth: ElasticTooth) -> None:
@@ -133,11 +134,15 @@ class _Harmonics:
 
     def solve(self, harmonic: int, columns: slice) -> tuple[Floats, Floats]:
         """The couplings F(θ) to these of the other unknowns, and the joint's motions for them."""
+        return self.solve_for(harmonic, *(coupling[:, columns] for coupling in self.couplings))
+
+    def solve_for(self, harmonic: int, first: Floats, second: Floats) -> tuple[Floats, Floats]:
+        """The same for any couplings (joint, n) to the two joints."""
         phase = np.exp(2j * math.pi * harmonic / self.count)
         is_wave = 2 * harmonic % self.count != 0
         is_loose = self.tooth.patterns is not None and harmonic < 2
         turn = phase if is_wave else phase.real
-        forces = self.couplings[0][:, columns] + np.conj(turn) * self.couplings[1][:, columns]
+        forces = np.ascontiguousarray(first + np.conj(turn) * second)
         stiffness = self.diagonal + phase.real * self.even
         if is_wave and not is_loose and self.flipped_odd is not None:
             # Im K·Q = -Q·Im K
@@ -166,7 +171,7 @@ def join_whole_gear(tooth: ElasticTooth) -> WholeGear:
     The answer is smooth in log h. Harmonics are taken in Leja's order, which keeps a polynomial
     through them well conditioned, until two in a row were foreseen by it.
     """
-    system, count = _Harmonics(tooth), tooth.mesh.tooth.blank.teeth
+    system, count = Harmonics(tooth), tooth.mesh.tooth.blank.teeth
     flank, loads = slice(tooth.functions), slice(len(tooth.resultants))
     others = slice(flank.stop, loads.stop)
     lowest = [system.solve(harmonic, slice(None)) for harmonic in (0, 1)]
@@ -206,10 +211,10 @@ def join_whole_gear(tooth: ElasticTooth) -> WholeGear:
         works[0] -= system.corner[others, loads]
     local = -tooth.smoothed(system.corner[flank, flank]) - tooth.half_space
     rings = _ring_coupling(system, lowest) if tooth.rings else None
-    return WholeGear(tooth, local, compliances, motions, weights, works, rings)
+    return WholeGear(tooth, local, compliances, motions, list(solved), weights, works, rings)
 
 
-def _ring_coupling(system: _Harmonics, lowest: list[tuple[Floats, Floats]]) -> RingCoupling:
+def _ring_coupling(system: Harmonics, lowest: list[tuple[Floats, Floats]]) -> RingCoupling:
     """From the solutions of harmonics 0 and 1. The second stands for its conjugate too."""
     size = system.tooth.functions
     stiffness, transfer, motions = [], [], []

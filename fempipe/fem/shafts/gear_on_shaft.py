@@ -8,8 +8,8 @@ import numpy as np
 
 from ...formulas.beam import Beam
 from ...geometry.gears.shaft import Shaft
-from ...numerics import EVERY, Chosen, Floats
-from ..elastic.body import Body
+from ...numerics import Floats
+from ..elastic.body import Body, State
 from ..elastic.mesh_frame import MeshFrame
 from ..elastic.rigid import rigid_modes, spun
 from ..elastic.seated_shaft import SeatedShaft
@@ -42,14 +42,13 @@ class GearOnShaft(Body):
     def structural_compliance(self, moved: int, loaded: int, mesh_angle: float = 0.0) -> Floats:
         return self.gear.structural_compliance(moved, loaded)
 
-    def displacements(
+    def state(
         self,
         loads: Floats,
         loaded: Sequence[int],
         teeth: Sequence[int],
-        nodes: Chosen = EVERY,
         mesh_angles: Floats | None = None,
-    ) -> Floats:
+    ) -> State:
         tooth, pitch = self.tooth, self.tooth.mesh.tooth.blank.angular_pitch
         amplitudes = loads @ tooth.inverse_mass
         forces = spun(pitch * np.array(loaded), amplitudes @ self.coupling.transfer).sum(axis=1)
@@ -63,7 +62,7 @@ class GearOnShaft(Body):
             phases = np.exp(1j * pitch * (np.array(teeth) + side))[:, None]
             unknowns[side * size : (side + 1) * size] += (axial + wave * phases).real
         unknowns[-motions.shape[1] :] = spun(-pitch * np.array(teeth), motions[:, None]).T
-        return tooth.displacements(unknowns, nodes)
+        return State(unknowns)
 
 
 def put_on_shaft(
