@@ -1,5 +1,6 @@
 """What the points of the flanks go through, against the closed forms of involutes."""
 
+import doctest
 import math
 from functools import cache
 
@@ -7,8 +8,10 @@ import numpy as np
 import pytest
 from helpers import QUICK, case
 
+import fempipe
 from fempipe.analysis.dimensions import pitch_point_radii
 from fempipe.analysis.history import History
+from fempipe.analysis.rating.conditions import Conditions
 from fempipe.case.building import build
 from fempipe.commands.solving import solve_pair
 
@@ -60,3 +63,11 @@ def test_a_cycle_is_followed_from_entry_to_exit_and_its_tips_are_marked():
     assert not min(lines, key=lambda line: abs(line.angle)).on_tip.any()
     assert mesh.loaded_tips() == [0, 1]
     assert len(flank.weight) == len(flank.face_coord) == np.count_nonzero(flank.line_load)
+
+
+@pytest.mark.parametrize("documented", [History, Conditions])
+def test_the_example_runs(documented):
+    names = {"fempipe": fempipe, documented.__name__: documented}
+    test = doctest.DocTestParser().get_doctest(documented.__doc__, names, "example", None, 0)
+    assert test.examples
+    assert doctest.DocTestRunner().run(test).failed == 0
