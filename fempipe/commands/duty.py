@@ -27,10 +27,6 @@ def operating_conditions(gear_pair: BuiltPair) -> list[Conditions]:
     return [Conditions.of(pair) for pair, _ in operating_points(gear_pair)]
 
 
-def join_points(gear_pair: BuiltPair, _: object, results: Sequence[Checked]) -> Checked:  # SHIM
-    return whole_result(gear_pair, operating_conditions(gear_pair), results)
-
-
 def whole_result(
     gear_pair: BuiltPair, points: Sequence[Conditions], results: Sequence[Checked]
 ) -> Checked:

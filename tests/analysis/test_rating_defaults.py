@@ -1,10 +1,9 @@
 """A default of the rating errs on the safe side, or draws a warning."""
 
 import math
-import re
-import tomllib
 from dataclasses import replace
 
+import combined_rules
 import numpy as np
 import pytest
 from helpers import case, codes, fault, gear_pair
@@ -115,9 +114,8 @@ def notices(example, safety=None, **keys):
 
 
 def advised(message):
-    """The keys and values that a warning names."""
-    found = re.findall(r'([a-z_.]+) = ("[^"]+"|\d+(?:\.\d+)?)', message)
-    return {key.replace(".", "__"): tomllib.loads(f"a = {text}")["a"] for key, text in found}
+    """The keys and values that a warning names, as keywords."""
+    return {key.replace(".", "__"): value for key, value in combined_rules.advised(message).items()}
 
 
 @pytest.mark.parametrize(

@@ -199,9 +199,3 @@ def _beyond_scope(conditions: Conditions) -> Iterator[str]:
             "The nominal stresses are for plain involutes under an even load. Crowning, relief and "
             "misalignment do not change them."
         )
-
-
-def rate(gear_pair: BuiltPair) -> Rating:  # SHIM: use by_formulas.rate(Conditions.of(gear_pair))
-    from importlib import import_module
-
-    return import_module(f"{__package__}.by_formulas").rate(Conditions.of(gear_pair))

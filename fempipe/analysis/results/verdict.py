@@ -15,9 +15,6 @@ from ..rating.safety_document import Safety
 
 COMPUTED, FORMULAS = "computed", "formulas"
 
-PITTING, ROOT_STATIC = "pitting", "root-static"  # SHIM
-PART_OF_MODE = {check.mode: check.keys.safety for check in CHECKS}  # SHIM
-
 
 @dataclass(frozen=True)
 class Verdict:

@@ -5,10 +5,9 @@ from collections.abc import Iterator, Sequence
 from ...case import Case, Material, kind_of
 from ...errors import Notice
 from ...geometry.gears.gear import GEARS
-from ..rating.checks import CHECKS, check_of
+from ..rating.checks import check_of
 from .verdict import COMPUTED, FORMULAS, Findings, Verdict
 
-MODE_NAMES = {check.mode: check.name for check in CHECKS}  # SHIM
 BASIS_NAMES = {COMPUTED: "the computed stresses", FORMULAS: "the formulas of ISO 6336"}
 _OUTCOMES = {True: "passes", False: "fails", None: "not rated"}
 
