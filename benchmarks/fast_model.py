@@ -15,6 +15,7 @@ from threadpoolctl import threadpool_limits
 
 from fempipe import load_case
 from fempipe.case.building import build
+from fempipe.case.building.system import build_system
 from fempipe.commands.solving import solve_pair
 from fempipe.system import GearCache
 from fempipe.system.fast import fast_model
@@ -74,7 +75,7 @@ def random_designs(case, count, seed=0):
     """The fast model of a case, its torque and cache, and so many modified gear pairs."""
     cache, base = GearCache(threads=1), build(case)
     torque = 1e3 * base.case.load.torque
-    model = fast_model(base, torque, cache)
+    model = fast_model(build_system(base, torque), cache)
     deflection = 8 * model.usual_load / model.elastic.modulus
     sizes, random = (base.module, np.ptp(base.common_face), deflection), np.random.default_rng(seed)
     pairs = [build(load_case(case, random_modifications(random, *sizes))) for _ in range(count)]

@@ -14,8 +14,10 @@ from ..fem.half_space import Edges, flank_edges
 from ..geometry import GearPair
 from ..geometry.flanks.relief import BLEND
 from ..geometry.tca import ContactLine, contact_line, gaps
-from ..numerics import Floats, clip, cross, dot, midpoints, norm, unit
+from ..numerics import Floats, Ints, Values, clip, cross, dot, midpoints, norm, unit
+from .flaws import Spall
 from .placement import passage
+from .spalls import BESIDE, SpalledLine, around_spall
 
 _STEP = 2e-3  # modules, of the differences that give the gap's slope and curvature
 
@@ -26,6 +28,7 @@ class Span:
 
     pair: int
     edges: Floats  # (strips + 1,): the pinion's face coordinates between the strips, rising
+    spalls: tuple[tuple[int, Spall], ...] = ()  # on the pair's flanks, each with its gear
 
     @property
     def strips(self) -> int:
@@ -44,6 +47,8 @@ class Bands:
     parts: list[slice]  # each span's strips
     angle: Floats  # at which pair 0 would stand as this strip's pair does
     line: ContactLine
+    by_spall: Ints  # where the contact is against a spall, as `SpalledLine.place`
+    sunk: Floats  # the separation that a spall's floor adds to the generated surfaces'
     along: Floats  # (strips, 3): from one end of the strip to the other
     normal: Floats  # (strips, 3): of the contact, out of the pinion
     scale: Floats  # width across the band for a unit of the pinion's profile coordinate
@@ -113,7 +118,12 @@ def lay_strips(gear_pair: GearPair, passages: list[float], spans: list[Span]) ->
     mounting, step = gear_pair.mounting, _STEP * gear_pair.module
     parts = _parts([span.strips for span in spans])
     face_coord = np.concatenate([midpoints(span.edges) for span in spans])
-    line = contact_line(gear_pair, angle, face_coord)
+    spalled = SpalledLine.sound(sound := contact_line(gear_pair, angle, face_coord))
+    for gear, spall in dict.fromkeys(each for span in spans for each in span.spalls):
+        has_it = [(gear, spall) in span.spalls for span in spans]
+        on_strips = np.repeat(has_it, [span.strips for span in spans])
+        spalled = around_spall(gear_pair, angle, spalled, gear, spall, on_strips)
+    line = spalled.line
     on_pinion = line.profile_coord, face_coord
     on_wheel = (
         np.minimum(line.wheel_profile_coord, wheel.top),
@@ -121,9 +131,7 @@ def lay_strips(gear_pair: GearPair, passages: list[float], spans: list[Span]) ->
     )
 
     upward, lengthwise = tangents = pinion.tangents(*on_pinion)
-    climb = np.concatenate(
-        [np.gradient(line.profile_coord[part], face_coord[part]) for part in parts]
-    )
+    climb = _climb(sound, spalled, parts)
     run = np.concatenate([np.diff(span.edges) for span in spans])
     along = (lengthwise + climb[:, None] * upward) * run[:, None]
     scale = norm(cross(unit(along), upward))
@@ -151,6 +159,8 @@ def lay_strips(gear_pair: GearPair, passages: list[float], spans: list[Span]) ->
         parts=parts,
         angle=angle,
         line=line,
+        by_spall=spalled.place,
+        sunk=spalled.sunk,
         along=along,
         normal=normal,
         scale=scale,
@@ -163,6 +173,27 @@ def lay_strips(gear_pair: GearPair, passages: list[float], spans: list[Span]) ->
             flank_edges(wheel, on_wheel, wheel_tangents, points, into_plane),
         ),
     )
+
+
+def lay_points(gear_pair: GearPair, passages: Floats, face_coords: Values) -> Bands:
+    """Two short strips at each place, since a line's direction needs two. Read the first."""
+    edges = 1e-3 * gear_pair.module * np.array([-1.0, 1.0, 3.0])
+    spans = [Span(0, place + edges) for place in np.broadcast_to(face_coords, passages.shape)]
+    return lay_strips(gear_pair, passages.tolist(), spans)
+
+
+def _climb(sound: ContactLine, spalled: SpalledLine, parts: list[slice]) -> Floats:
+    """The slope of each strip's profile coordinate along the face, never across a spall's end."""
+    face_coord = sound.face_coord
+    climb = np.concatenate(
+        [np.gradient(sound.profile_coord[part], face_coord[part]) for part in parts]
+    )
+    for part in parts if spalled.place.any() else ():
+        breaks = np.flatnonzero(np.diff(spalled.place[part])) + 1
+        for run in np.split(np.arange(part.start, part.stop), breaks):
+            if len(run) > 1 and spalled.place[run[0]] > BESIDE:
+                climb[run] = np.gradient(spalled.line.profile_coord[run], face_coord[run])
+    return climb
 
 
 def _working_flanks(

@@ -31,6 +31,9 @@ class Candidates:
     least_separation: float  # at a station
     soft_error: float  # the transmission error if the teeth were soft, independent springs
     foundation: float  # the line load of those springs for a unit of approach, N/mm per radian
+    wheel_face_coord: Floats  # of the stations
+    offsets: Floats  # (pairs,): the part of the separation that flaws of the teeth add
+    pitches: int = 0  # by which the first mesh's pinion is really further on than in the model
     # The first mesh numbers the teeth. In another, pair k has the teeth of pair k - renumbered
     renumbered: int = 0
 
@@ -46,6 +49,9 @@ class Candidates:
         start, end = self.face_coord[pair - self.pairs.start, [0, -1]]
         return float(start), float(end)
 
+    def offset(self, pair: int) -> float:
+        return float(self.offsets[pair - self.pairs.start])
+
     def extent(self, pair: int, error: float) -> tuple[float, float]:
         """The part of a pair's face outside which no gap closes at this transmission error."""
         stations = self.face_coord[pair - self.pairs.start]
@@ -56,7 +62,9 @@ class Candidates:
     def shifted(self, pitches: int, pitch: float) -> "Candidates":
         """The same contact, between other teeth, so many angular pitches later."""
         pairs = range(self.pairs.start - pitches, self.pairs.stop - pitches)
-        return replace(self, angle=self.angle + pitches * pitch, pairs=pairs)
+        return replace(
+            self, angle=self.angle + pitches * pitch, pairs=pairs, pitches=self.pitches - pitches
+        )
 
 
 def contact_candidates(
@@ -65,15 +73,18 @@ def contact_candidates(
     angles: Floats,
     pairs: range,
     added_separation: Callable[[Floats], Floats] = np.zeros_like,
+    offsets: Floats | None = None,
 ) -> list[Candidates]:
     """For each pinion angle: how far the `pairs` would close on a Winkler foundation.
 
     The soft transmission error λ solves  k·r·∫ max(λ - separation, 0) dz = torque  (N·mm), over all
-    pairs, with k the foundation and r the pinion's base radius. `added_separation` is what the
-    flanks do not hold, by the pinion's face coordinate.
+    pairs, with k the foundation and r the pinion's base radius. What the flanks do not hold is
+    `added_separation`, by the pinion's face coordinate, and `offsets` (angles, pairs).
     """
     line = contact_line_across_face(gear_pair, passage(gear_pair, angles[:, None], np.array(pairs)))
-    line = replace(line, separation=line.separation + added_separation(line.face_coord))
+    offsets = np.zeros((len(angles), len(pairs))) if offsets is None else offsets
+    added = added_separation(line.face_coord) + offsets[..., None]
+    line = replace(line, separation=line.separation + added)
     separation = np.nan_to_num(line.separation, posinf=1.0)
     pinion_radius, wheel_radius = gear_pair.mounting.base_radii
     modulus = contact_modulus(gear_pair.pinion.material, gear_pair.wheel.material)
@@ -94,7 +105,15 @@ def contact_candidates(
     separation[..., 1:-1] -= np.maximum(np.nan_to_num(bend), 0.0) / 8
     return [
         Candidates(
-            float(angle), pairs, line.face_coord[i], separation[i], least[i], errors[i], foundation
+            angle=float(angle),
+            pairs=pairs,
+            face_coord=line.face_coord[i],
+            separation=separation[i],
+            least_separation=least[i],
+            soft_error=errors[i],
+            foundation=foundation,
+            wheel_face_coord=line.wheel_face_coord[i],
+            offsets=offsets[i],
         )
         for i, angle in enumerate(angles)
     ]

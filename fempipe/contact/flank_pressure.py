@@ -14,11 +14,12 @@ from .bands import Bands, end_relief_starts
 from .hertz_pressure import hertz_pressures
 from .model import ElasticModel
 from .patch import Contact
+from .spalls import BESIDE, SOUND
 from .windows import SLIGHT_LOAD
 
 # The line load beside an edge is a mean over so many modules of the contact line
 EDGE_ZONE = 0.25
-# Or, of a short contact, over this share of its effective length, so that it still rises with load
+# Or, of a short contact, over this share of its spread, so that it still rises with load
 _SHORT_ZONE = 0.5
 _READINGS = 8  # of the tip load, from one strip to the next
 
@@ -33,6 +34,7 @@ class FlankPressures:
     mean_load: Floats  # N/mm, over an edge zone about the strip
     edge_distances: Floats  # (2, strips)
     on_tip: Flags  # the load reaches a tip edge or the edge of an undercut, or passes a tip break
+    beside_spall: Flags  # the load is on a spall's edge, or within an edge zone of one
 
 
 def flank_pressures(model: ElasticModel, contact: Contact, peaks: Floats) -> FlankPressures:
@@ -50,9 +52,10 @@ def flank_pressures(model: ElasticModel, contact: Contact, peaks: Floats) -> Fla
     at_edge = on_tip | (loaded & (inside < 1.0)).any(axis=1)
 
     # The length of an even load with the force and the mean square of the whole contact's
-    effective = contact.forces.sum() ** 2 / (contact.forces.sum(axis=1) @ contact.line_load)
-    zone = min(EDGE_ZONE * model.gear_pair.module, _SHORT_ZONE * effective)
+    spread = contact.forces.sum() ** 2 / (contact.forces.sum(axis=1) @ contact.line_load)
+    zone = min(EDGE_ZONE * model.gear_pair.module, _SHORT_ZONE * spread)
     mean_load, beside_edge = np.zeros(len(peaks)), at_edge.copy()
+    beside_spall = cut_off & (bands.by_spall > SOUND)
     for span, part in bands:
         face = contact.candidates.face(span.pair)
         ends = np.isclose(span.edges[[0, -1]], face, rtol=0, atol=1e-6)
@@ -62,7 +65,11 @@ def flank_pressures(model: ElasticModel, contact: Contact, peaks: Floats) -> Fla
         beside_end, beside_tip = _within_zone(lengths, zone, ends, on_tip[part])
         starts = end_relief_starts(model.gear_pair, bands, part)[0]
         beside_end &= ~_peaks_at(starts, face, bands.line.face_coord[part], peaks[part])
-        beside_edge[part] |= beside_end | beside_tip
+        # Along the line, a spall's ends are edges too
+        is_in_spall = bands.by_spall[part] > BESIDE
+        if is_in_spall.any():
+            beside_spall[part] |= _within_zone(lengths, zone, np.zeros(2, bool), is_in_spall)[1]
+        beside_edge[part] |= beside_end | beside_tip | beside_spall[part]
     # The window of a slight load is not fitted to it, so its computed peak is not to be trusted
     beside_edge |= contact.line_load < SLIGHT_LOAD * contact.line_load.max()
     hertz, half_width = hertz_pressures(model, bands, mean_load)
@@ -73,6 +80,7 @@ def flank_pressures(model: ElasticModel, contact: Contact, peaks: Floats) -> Fla
         mean_load=mean_load,
         edge_distances=edge_distances(bands, half_width),
         on_tip=on_tip,
+        beside_spall=beside_spall & loaded.any(axis=1),
     )
 
 

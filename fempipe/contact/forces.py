@@ -18,7 +18,7 @@ import numpy as np
 from ..fem.half_space import compliance
 from ..numerics import Flags, Floats
 from .complementarity import Equations, balance, tangent_stiffness
-from .patch import Contact, Patch
+from .patch import Contact, Patch, strip_offsets
 from .placement import Drive
 
 
@@ -30,15 +30,14 @@ def solve_forces(
     `guess` (strips, cells) marks each patch's cells that are likely to touch.
     """
     equations, of_gears = system_equations(patches, drive, known)
-    nearest = [patch.cells.separation == patch.cells.separation.min() for patch in patches]
-    likely = [(cells | first).ravel() for cells, first in zip(guess, nearest, strict=True)]
-    solved = balance(equations, np.concatenate(likely))
+    ends = np.cumsum([patch.size for patch in patches])[:-1]
+    nearest = np.concatenate([gaps == gaps.min() for gaps in np.split(equations.gaps, ends)])
+    solved = balance(equations, np.concatenate(guess, axis=None) | nearest)
     stiffness = solved.stiffness
     if of_gears is not equations.compliance:
         # A shaft's flexibility would hide the stiffness of the gears
         stiffness = tangent_stiffness(replace(equations, compliance=of_gears), solved.forces > 0)
     turns = dict(zip(drive.members, solved.turns + _wind_up(patches, drive), strict=True))
-    ends = np.cumsum([patch.size for patch in patches])[:-1]
     return [
         Contact(
             patch.model,
@@ -122,7 +121,8 @@ def opened_gaps(patch: Patch) -> Floats:
 
 def _gaps(patch: Patch, known: Sequence[Contact]) -> Floats:
     """g₀ (cells,) in mm, with what other loads open."""
-    separation = patch.cells.separation.ravel() + patch.model.placement.play
+    offsets = strip_offsets(patch.candidates, patch.bands) + patch.model.placement.play
+    separation = patch.cells.separation.ravel() + patch.by_cell(offsets)
     gaps = patch.by_cell(patch.bands.arms[1]) * separation + opened_gaps(patch)
     for other in known:
         coupling = gear_compliance(patch, other) + shaft_compliance(patch, other)

@@ -1,5 +1,6 @@
 """The elastic model of a system: for each mesh, its two condensed gears and its tooth pairs."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -12,8 +13,10 @@ from ..fem.elastic.mesh_frame import MeshFrame
 from ..fem.meshing import Resolution
 from ..fem.shafts.deflection import Shafts
 from ..geometry import GearPair
-from ..numerics import Floats
-from .placement import Drive, Placement
+from ..numerics import Floats, Ints, Values
+from .flaws import Flaws
+from .placement import Drive, Placement, passage
+from .real_teeth import RealTeeth
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,7 @@ class ElasticModel:
     resolution: Resolution
     placement: Placement = field(default_factory=Placement)
     shafts: Shafts | None = None
+    real_teeth: RealTeeth | None = None  # if they have flaws
     # Each `Revolution` that was followed, since both the summary and the fatigue history need it
     revolutions: dict[tuple[float, ...], Any] = field(default_factory=dict, init=False)
 
@@ -55,6 +59,29 @@ class ElasticModel:
         first, second = (self.gear_pair.mounting.tooth(gear, self.pairs.start + k) for k in (0, 1))
         return range(first, first + (second - first) * len(self.pairs), second - first)
 
+    def body_tooth(self, gear: int, pair: Any, renumbered: Any = 0) -> Any:
+        """The tooth of a gear's body that is in a tooth pair. Whole numbers, or arrays of them."""
+        number = self.gear_pair.mounting.tooth(gear, pair - renumbered)
+        return self.placement.side * (number + self.placement.wheel_shift if gear else number)
+
+    def numbers(self, pair: Any, pitches: Any, renumbered: Any = 0) -> tuple[Any, Any]:
+        """Of a pair's real teeth, as `Flaws` counts them, `pitches` after the model's position."""
+        mounting = self.gear_pair.mounting
+        pinion, wheel = (
+            pitches - mounting.tooth(gear, self.body_tooth(gear, pair, renumbered))
+            for gear in (0, 1)
+        )
+        return pinion, wheel
+
+    def offsets(self, angles: Values, pitches: Ints, renumbered: Ints | int = 0) -> Floats:
+        """(positions, facing pairs): the separations that the flaws add."""
+        if not self.real_teeth:
+            return np.zeros((len(pitches), len(self.facing)))
+        pairs = np.array(self.facing)
+        numbers = self.numbers(pairs, pitches[:, None], np.reshape(renumbered, (-1, 1)))
+        passages = passage(self.gear_pair, np.reshape(angles, (-1, 1)), pairs)
+        return self.real_teeth.offsets(numbers, passages)
+
     def expected_separation(self, face_coord: Floats) -> Floats:
         """What the shafts add along the pinion's face under the mean load; radians of the wheel."""
         if not self.shafts:
@@ -77,6 +104,22 @@ class SystemModel:
     @property
     def first(self) -> ElasticModel:
         return self.meshes[0]
+
+    def with_teeth(self, real_teeth: Sequence[RealTeeth | None]) -> "SystemModel":
+        """Those of each mesh; None for perfect teeth."""
+        meshes = zip(self.meshes, real_teeth, strict=True)
+        return replace(self, meshes=tuple(replace(mesh, real_teeth=its) for mesh, its in meshes))
+
+    def with_flaws(self, flaws: tuple[Flaws, Flaws] | None) -> "SystemModel":
+        """Other small flaws on the gears of a pair, or none."""
+        return self.with_teeth(
+            [
+                RealTeeth(mesh.gear_pair, mesh.facing, mesh.placement.side, flaws)
+                if flaws
+                else None
+                for mesh in self.meshes
+            ]
+        )
 
 
 def mesh_frame(gear_pair: GearPair, gear: int) -> MeshFrame:

@@ -13,6 +13,18 @@ from .model import ElasticModel
 from .windows import Cells
 
 
+def strip_offsets(candidates: Candidates, bands: Bands) -> Floats:
+    """The separation that the flaws of its teeth add to each strip."""
+    offsets = [candidates.offset(span.pair) for span in bands.spans]
+    return np.repeat(offsets, [span.strips for span in bands.spans])
+
+
+def strip_separations(model: ElasticModel, candidates: Candidates, bands: Bands) -> Floats:
+    """The least in each strip: with the teeth's flaws, and what the shafts are expected to add."""
+    added = strip_offsets(candidates, bands) + model.expected_separation(bands.line.face_coord)
+    return bands.line.separation + added
+
+
 @dataclass(frozen=True)
 class Patch:
     """`gear` is 0 for the mesh's pinion and 1 for its wheel."""
@@ -41,15 +53,12 @@ class Patch:
 
     @cached_property
     def separation(self) -> Floats:
-        """(strips,): the least in each, with what the shafts are expected to add; radians."""
-        line = self.bands.line
-        return line.separation + self.model.expected_separation(line.face_coord)
+        """(strips,): the least in each, in radians."""
+        return strip_separations(self.model, self.candidates, self.bands)
 
     def tooth(self, gear: int, pair: int) -> int:
         """The tooth of a gear's body that is in this tooth pair."""
-        placement, mounting = self.model.placement, self.model.gear_pair.mounting
-        number = mounting.tooth(gear, pair - self.candidates.renumbered)
-        return placement.side * (number + placement.wheel_shift if gear else number)
+        return self.model.body_tooth(gear, pair, self.candidates.renumbered)
 
     def teeth(self, gear: int) -> list[int]:
         """That of each band."""

@@ -29,12 +29,15 @@ class PairContact:
 
     pair: int
     passage: float  # the pinion angle at which pair 0 stands as this pair does
+    offset: float  # the separation that pitch errors and eccentricity add, in radians of the wheel
+    spalled_separation: float | None  # the least of its strips, if a flank has a spall
     share: float  # of the torque
     force: float
     flank_pressure: float
     flank_strip: int  # where that is
     mean_line_load: float  # the largest over any edge zone, N/mm
     tips: tuple[TipLoad, TipLoad]  # of pinion and wheel
+    spall_load: float  # the largest line load on or beside a spall's edge; 0 if there is none
     rounding_pressure: float  # the largest on a rounded tip; 0 if none is loaded
     peak: float  # depends on the cells' size where a sharp edge carries load
     interior_peak: float  # away from edges; 0 if all the load is near them
@@ -81,6 +84,8 @@ def pair_contacts(model: ElasticModel, contact: Contact) -> list[PairContact]:
     peaks = with_sharp_creases(model, contact, peaks)
     flank = flank_pressures(model, contact, peaks)
     clear = _clear_of_edges(gear_pair, contact, places)
+    # A peak beside a spall's edge is no more a flank's own than one beside a tip
+    clear[flank.beside_spall] = -np.inf
     low, high = cells.window
     on_tip = (pressure[:, 0] > 0) & (low <= bands.line.low)
     on_tip |= (pressure[:, -1] > 0) & (high >= bands.line.high)
@@ -110,12 +115,17 @@ def pair_contacts(model: ElasticModel, contact: Contact) -> list[PairContact]:
             PairContact(
                 pair=span.pair,
                 passage=float(passage(gear_pair, contact.angle, span.pair)),
+                offset=contact.candidates.offset(span.pair),
+                spalled_separation=float(contact.separation[part].min()) if span.spalls else None,
                 share=float(forces.sum(axis=1) @ bands.arms[0][part] / contact.torque(0)),
                 force=float(forces.sum()),
                 flank_pressure=flank_pressure,
                 flank_strip=strip,
                 mean_line_load=float(flank.mean_load[part].max()),
                 tips=(_load_on_tip(contact, flank, part, 0), _load_on_tip(contact, flank, part, 1)),
+                spall_load=float(
+                    flank.mean_load[part].max(where=flank.beside_spall[part], initial=0)
+                ),
                 rounding_pressure=float(on_rounding[part].max()),
                 peak=max(float(peaks[part].max()), interior, flank_pressure),
                 interior_peak=interior,
@@ -179,8 +189,8 @@ def _interior_peak(face_coord: Floats, peaks: Floats, clear: Floats) -> tuple[fl
     inside = np.where(clear >= 0, peaks, 0.0)
     maxima = [highest(face_coord, inside, inside > 0)]
     for i in np.flatnonzero((clear[:-1] >= 0) != (clear[1:] >= 0)):
-        share = clear[i] / (clear[i] - clear[i + 1])
         strip = int(i if clear[i] >= 0 else i + 1)
-        if peaks[strip] > 0:
+        if peaks[strip] > 0 and np.isfinite(clear[i : i + 2]).all():
+            share = clear[i] / (clear[i] - clear[i + 1])
             maxima.append((float(peaks[i] + share * (peaks[i + 1] - peaks[i])), strip))
     return max(maxima)

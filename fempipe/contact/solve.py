@@ -16,21 +16,22 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import AnalysisError
-from ..fem.refusals import TooFewTeeth
-from ..numerics import Flags, Floats
+from ..fem.refusals import LostContact, TooFewTeeth
+from ..numerics import Flags, Floats, Ints
 from ..threads import Mapper
 from .bands import Bands, Span, lay_bands
 from .candidates import Candidates, contact_candidates
 from .forces import solve_forces
 from .model import ElasticModel, SystemModel
-from .patch import Contact, Patch
+from .patch import Contact, Patch, strip_separations
 from .placement import Drive
-from .spans import adapted_spans, even_span, fitted_spans, halved, longer_spans
+from .real_teeth import MISSING
+from .spans import adapted_spans, even_span, fitted_spans, halved, longer_spans, with_spalls
 from .windows import SPARE, UNIFORM, Cells, better_window, divide, hertz_window
 
 _PASSES = 14
 # The candidates must reach this far past the approach that is found, or else are sought this far
-_LEAST_REACH, _NEXT_REACH = 1.1, 1.5
+LEAST_REACH, _NEXT_REACH = 1.1, 1.5
 # The first estimate lays the strips of a pair with this share of the load
 _FIRST_SHARE = 0.5
 # Spans that shrink to under this share of their length are fitted once more
@@ -47,17 +48,37 @@ def solve_contacts(
     return resolve_pressure(system.first, rough, mapper, done)
 
 
-def mesh_candidates(model: ElasticModel, angles: Floats) -> list[Candidates]:
-    """At these angles of the mesh's own pinion, among all its facing pairs."""
-    return contact_candidates(
-        model.gear_pair, model.torque, angles, model.facing, model.expected_separation
+def mesh_candidates(
+    model: ElasticModel, angles: Floats, first: Ints | None = None
+) -> list[Candidates]:
+    """At these angles of the mesh's own pinion, among all its facing pairs.
+
+    For any mesh but the first, the angles are those beside the first one's model, and `first` are
+    the pitches by which that is really further on.
+    """
+    gear_pair = model.gear_pair
+    within = gear_pair.into_cycle(angles)
+    whole = np.rint((angles - within) / gear_pair.angular_pitch).astype(np.intp)
+    pitches, renumbered = (whole, np.zeros_like(whole)) if first is None else (first, whole)
+    offsets = model.offsets(within, pitches, renumbered)
+    batch = contact_candidates(
+        gear_pair, model.torque, within, model.facing, model.expected_separation, offsets
     )
+    for angle, candidates in zip(angles, batch, strict=True):
+        if first is None and candidates.least_separation > MISSING / 2:
+            raise LostContact(f"no teeth touch at pinion angle {math.degrees(angle):.3f}°")
+    return [
+        replace(candidates, pitches=further, renumbered=shift)
+        for candidates, further, shift in zip(
+            batch, pitches.tolist(), renumbered.tolist(), strict=True
+        )
+    ]
 
 
 def solve_load_sharing(system: SystemModel, angles: Floats) -> list[Contact]:
     """A sector of few teeth may hold the loaded pairs only a pitch earlier or later."""
     gear_pair, estimates = system.first.gear_pair, dict[int, Contact]()
-    batch = mesh_candidates(system.first, gear_pair.into_cycle(angles))
+    batch = mesh_candidates(system.first, angles)
     for pitches in (0, 1, -1):
         waiting = {
             index: candidates.shifted(pitches, gear_pair.angular_pitch)
@@ -78,13 +99,10 @@ def solve_load_sharing(system: SystemModel, angles: Floats) -> list[Contact]:
 
 def _beside(model: ElasticModel, first: dict[int, Candidates]) -> dict[int, Candidates]:
     """Another mesh's candidates, at the positions of the first mesh's."""
-    placement, gear_pair = model.placement, model.gear_pair
-    angles = placement.phase + placement.rate * np.array([each.angle for each in first.values()])
-    batch = mesh_candidates(model, gear_pair.into_cycle(angles))
-    return {
-        index: replace(each, renumbered=round((angle - each.angle) / gear_pair.angular_pitch))
-        for index, angle, each in zip(first, angles, batch, strict=True)
-    }
+    angles = np.array([candidates.angle for candidates in first.values()])
+    pitches = np.array([candidates.pitches for candidates in first.values()])
+    batch = mesh_candidates(model, model.placement.phase + model.placement.rate * angles, pitches)
+    return dict(zip(first, batch, strict=True))
 
 
 def _estimates_within_model(
@@ -127,8 +145,7 @@ def _spans_within(model: ElasticModel, candidates: Candidates, error: float) -> 
 
 def _on_springs(model: ElasticModel, candidates: Candidates, bands: Bands) -> tuple[Patch, Flags]:
     """`_strips` for the load that the candidates' soft springs would carry."""
-    separation = bands.line.separation + model.expected_separation(bands.line.face_coord)
-    overlap = np.maximum(candidates.soft_error - separation, 0.0)
+    overlap = np.maximum(candidates.soft_error - strip_separations(model, candidates, bands), 0.0)
     return _strips(model, candidates, bands, candidates.foundation * overlap)
 
 
@@ -136,7 +153,7 @@ def _further_reach(contact: Contact, reached: float) -> float:
     """The transmission error up to which strips must be laid."""
     least = contact.candidates.separation.min()
     approach = contact.transmission_error - least
-    return reached if least + _LEAST_REACH * approach < reached else least + _NEXT_REACH * approach
+    return reached if least + LEAST_REACH * approach < reached else least + _NEXT_REACH * approach
 
 
 def _is_within_model(contact: Contact) -> bool:
@@ -204,7 +221,8 @@ def resolve_pressure(
 def _lay_batch(
     model: ElasticModel, batch: dict[int, Candidates], spans: dict[int, list[Span]]
 ) -> dict[int, Bands]:
-    bands = lay_bands(model.gear_pair, [batch[i].angle for i in spans], list(spans.values()))
+    laid = [[with_spalls(model, batch[i], span) for span in spans[i]] for i in spans]
+    bands = lay_bands(model.gear_pair, [batch[i].angle for i in spans], laid)
     return dict(zip(spans, bands, strict=True))
 
 

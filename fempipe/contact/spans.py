@@ -6,6 +6,7 @@ import numpy as np
 
 from ..numerics import Floats, midpoints, norm
 from .bands import Span, end_relief_starts
+from .candidates import Candidates
 from .hertz_pressure import hertz_pressures
 from .model import ElasticModel
 from .patch import Contact
@@ -42,6 +43,24 @@ def even_span(model: ElasticModel, pair: int, start: float, end: float, share: f
 def halved(span: Span) -> Span:
     """With each strip cut in two."""
     return Span(span.pair, np.sort(np.concatenate([span.edges, midpoints(span.edges)])))
+
+
+def with_spalls(model: ElasticModel, candidates: Candidates, span: Span) -> Span:
+    """With those on its teeth, and with an edge between two strips at each of their ends."""
+    if not model.real_teeth:
+        return span
+    numbers = model.numbers(span.pair, candidates.pitches, candidates.renumbered)
+    spalls, edges = model.real_teeth.spalls(numbers), span.edges.copy()
+    row, free = span.pair - candidates.pairs.start, np.arange(1, span.strips)
+    for gear, spall in spalls:
+        stations = candidates.face_coord[row]
+        on_gear = candidates.wheel_face_coord[row] if gear else stations
+        order = np.argsort(on_gear)
+        for end in np.interp(spall.face, on_gear[order], stations[order]):
+            nearest = np.abs(edges - end).argmin()
+            if nearest in free:
+                edges[nearest], free = end, free[free != nearest]
+    return Span(span.pair, edges, spalls) if spalls else span
 
 
 def fitted_spans(model: ElasticModel, contact: Contact) -> list[Span]:

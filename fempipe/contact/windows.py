@@ -102,7 +102,7 @@ def divide(gear_pair: GearPair, bands: Bands, window: Window, count: int) -> Cel
     sampled = gaps(gear_pair, bands.angle[:, None], profile_coords, face_coord)
     points = gear_pair.pinion.tooth.blank.cartesian(profile_coords, face_coord, sampled.polar)
     across = points[:, -1] - points[:, 0]
-    separation = sampled.separation[:, 1:-1] if count > 1 else least
+    separation = sampled.separation[:, 1:-1] + bands.sunk[:, None] if count > 1 else least
     return Cells(
         strips=Strips(points[:, 1 + count // 2], bands.along, across, count),
         window=window,

@@ -11,6 +11,10 @@ class TooLittleLoad(CaseError):
     """The teeth would deflect by less than their surfaces are known."""
 
 
+class LostContact(CaseError):
+    """So many teeth are missing that the gears would spin freely."""
+
+
 class ShaftMissesSeat(CaseError):
     """No section of a shaft lies under its gear."""
 

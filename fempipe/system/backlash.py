@@ -43,6 +43,8 @@ def _least_clearance(system: System, model: ElasticModel, other: Mesh) -> float:
         return min(float(candidates.separation.min()) for candidates in batch)
 
     turn = play + least_separation(model.gear_pair) + least_separation(other.gear_pair)
+    if model.real_teeth:
+        turn -= model.real_teeth.largest_closing
     # Shafts tilt the flanks of both sides
     tilt = 2 * np.ptp(model.shafts.gap(model.shafts.z)) if model.shafts else 0.0
     return float(turn * model.gear_pair.mounting.base_radii[1] - tilt)

@@ -8,6 +8,7 @@ import numpy as np
 from ..contact.candidates import facing_pairs
 from ..contact.model import ElasticModel, SystemModel, even_load, mesh_frame
 from ..contact.placement import Placement
+from ..contact.real_teeth import RealTeeth
 from ..errors import AnalysisError
 from ..fem.elastic.body import Body
 from ..fem.elastic.cache import GearCache
@@ -31,6 +32,7 @@ class _Reach:
     facing: range
     pairs: range  # those in reach and one more each side, as far as a sector has them
     sectors: dict[int, range]  # by gear: the pairs of its sector, unless it is whole
+    real_teeth: RealTeeth | None
 
 
 class ModelBuilder:
@@ -50,7 +52,15 @@ class ModelBuilder:
         gear_pair, teeth = mesh.gear_pair, self.system.settings.teeth
         torque = self.system.torque / abs(placement.rate)
         facing = facing_pairs(gear_pair, unloaded.pair.angle)
-        reached = pairs_in_reach(gear_pair, torque, facing)
+        pinion, wheel = (self.system.members[member].flaws for member in mesh.members)
+        real_teeth, steps = None, 0.0
+        if pinion or wheel:
+            if pinion.missing or wheel.missing:
+                # The teeth beside the gap then touch far outside the line of action
+                facing = range(facing.start - 1, facing.stop + 1)
+            real_teeth = RealTeeth(gear_pair, facing, mesh.side, (pinion, wheel))
+            steps = real_teeth.largest_step
+        reached = pairs_in_reach(gear_pair, torque, facing, steps)
         sectors = {
             gear: solved_pairs(cut, reached, teeth)
             for gear, cut in enumerate(gear_pair.gears)
@@ -58,7 +68,7 @@ class ModelBuilder:
         }
         limits = [range(reached.start - 1, reached.stop + 1), *sectors.values()]
         pairs = range(max(limit.start for limit in limits), min(limit.stop for limit in limits))
-        return _Reach(mesh, placement, torque, facing, pairs, sectors)
+        return _Reach(mesh, placement, torque, facing, pairs, sectors, real_teeth)
 
     def at(self, resolution: Resolution) -> SystemModel:
         """The gears are condensed side by side."""
@@ -76,6 +86,7 @@ class ModelBuilder:
                 torque=reach.torque,
                 resolution=resolution,
                 placement=reach.placement,
+                real_teeth=reach.real_teeth,
             )
             for reach in self.reaches
         ]

@@ -1,11 +1,11 @@
-"""The meshing cycle: regular positions, and more wherever a peak could hide between them."""
+"""A system through its meshing cycle: the one way into the solver."""
 
-import math
 from collections.abc import Sequence
-from itertools import chain
+from dataclasses import replace
 
 import numpy as np
 
+from ..contact.flaws import Flaws
 from ..errors import Progress, silent
 from ..fem.elastic.cache import GearCache
 from ..fem.meshing.resolution import resolutions_for
@@ -17,22 +17,13 @@ from .accuracy import estimate_errors
 from .backlash import with_tight_flanks
 from .building import ModelBuilder
 from .layout import System
-from .loaded import LoadedPosition
-from .peaks import (
-    CONTACT_FIGURES,
-    ROOT_FIGURES,
-    TRANSFER_TOLERANCE,
-    Solved,
-    foreseen_peaks,
-    likely_peaks,
-    transfer_points,
-)
+from .peak_search import filled_steps, with_cycle_peaks
 from .position import Position, PositionSolver
-from .solved import SolvedCycle
+from .real_cycle import RealCycle
+from .solved import RealMeshing, SolvedCycle
 
-_PEAK_ROUNDS = 6
-# Fewer steps to a pitch than this would spoil the means and the fifth harmonic
-_FEWEST_STEPS = 12
+# The passage of a tooth with the allowed error is searched from about so many positions a pitch
+_ALLOWED_STEPS = 6
 
 
 def solve(
@@ -68,25 +59,16 @@ def solve(
         if (tight := with_tight_flanks(system, model)) is not system:
             builder = ModelBuilder(tight, unloaded, cache, mapper)
             model = builder.at(resolution)
-        solver = PositionSolver(model, mapper)
-        solved = iter(range(1, len(wanted) + 1))
-        progress("Solving contact", 0, len(wanted))
-        regular = solver.contacts(
-            wanted, lambda: progress("Solving contact", next(solved), len(wanted))
+        solution = _solve_positions(
+            system, PositionSolver(model, mapper), wanted, is_cycle, progress
         )
-        if is_cycle:
-            progress("Finding the peaks between positions", 0, 1)
-            positions = _with_peaks(solver, regular)
-        else:
-            positions = solver.completed(regular, solver.root_stresses(regular))
         progress("Estimating the error", 0, 1)
         try:
-            errors = estimate_errors(
-                solver.model, positions, PositionSolver(builder.at(coarser), mapper)
-            )
+            coarser_solver = PositionSolver(builder.at(coarser), mapper)
+            errors = estimate_errors(model.first, solution.distinct.positions, coarser_solver)
         except Exception:  # Whatever stops the coarser model, gmsh included, the solution is good
             errors = None
-    return SolvedCycle(system, solver.model, positions, is_cycle, errors)
+    return replace(solution, errors=errors)
 
 
 def cycle_angles(gear_pair: GearPair, count: int) -> Floats:
@@ -94,59 +76,46 @@ def cycle_angles(gear_pair: GearPair, count: int) -> Floats:
     return gear_pair.angular_pitch * (np.linspace(-0.5, 0.5, count) if count > 1 else np.zeros(1))
 
 
-def _with_peaks(solver: PositionSolver, regular: list[LoadedPosition]) -> list[Position]:
-    """The peaks of the contact are sought first, while another thread finds the root stresses."""
-    roots = solver.root_stresses(regular, threads=1)
-    loaded, corners = _with_contact_peaks(solver, regular)
-    added = [position for position in loaded if position.added]
-    positions = _in_order(
-        solver.completed(regular + added, chain(roots, solver.root_stresses(added)))
-    )
-    for _ in range(_PEAK_ROUNDS):
-        angles = likely_peaks(positions, ROOT_FIGURES, corners)
-        added = _further_contacts(solver, positions, angles)
-        if not added:
-            break
-        positions = _in_order(positions + solver.completed(added, solver.root_stresses(added)))
-    return positions
+def _solve_positions(
+    system: System, solver: PositionSolver, angles: Floats, is_cycle: bool, progress: Progress
+) -> SolvedCycle:
+    done = iter(range(1, len(angles) + 1))
+    progress("Solving contact", 0, len(angles))
+
+    def one_more() -> None:
+        progress("Solving contact", next(done), len(angles))
+
+    if not is_cycle:
+        return SolvedCycle(system, solver.model, solver.positions(angles, one_more), False, None)
+    alike = replace(solver, system=solver.system.with_flaws(None))
+    regular = alike.contacts(angles, one_more)
+    progress("Finding the peaks between positions", 0, 1)
+    perfect, steps = with_cycle_peaks(alike, regular), filled_steps(len(angles) - 1)
+    solution = SolvedCycle(system, solver.model, perfect, True, None)
+    if solver.model.real_teeth:
+        solution = _with_real_teeth(solution, RealCycle(solver, perfect, steps, progress))
+    if system.allowed_pitch_error:
+        flaws = Flaws(pitch=(system.allowed_pitch_error,)), Flaws()
+        allowed = replace(solver, system=solver.system.with_flaws(flaws))
+        cycle, spacing = RealCycle(allowed, perfect, steps, progress), steps // _ALLOWED_STEPS
+        positions = cycle.positions(cycle.around([0])[::spacing], spacing)
+        allowed_tooth = SolvedCycle(system, allowed.model, positions, False, None)
+        solution = replace(solution, allowed_tooth=allowed_tooth)
+    return solution
 
 
-def _with_contact_peaks(
-    solver: PositionSolver, regular: list[LoadedPosition]
-) -> tuple[list[LoadedPosition], list[float]]:
-    """Also returns the transfer points."""
-    positions, steps = regular, len(regular) - 1
-
-    def add(angles: list[float]) -> bool:
-        nonlocal positions
-        added = _further_contacts(solver, positions, angles)
-        positions = _in_order(positions + added)
-        return bool(added)
-
-    filled = steps * math.ceil(_FEWEST_STEPS / steps)
-    add(np.linspace(regular[0].angle, regular[-1].angle, filled + 1).tolist())
-    corners, entries = transfer_points(solver, positions)
-    # A tip carries load where its pair has only just met, and a light load changes hands in a step
-    add(corners + entries)
-    foreseen = foreseen_peaks(solver.model, positions)
-    for _ in range(_PEAK_ROUNDS):
-        if not add(foreseen + likely_peaks(positions, CONTACT_FIGURES, corners)):
-            break
-        foreseen = []
-    return positions, corners
-
-
-def _further_contacts(
-    solver: PositionSolver, positions: Sequence[LoadedPosition], angles: list[float]
-) -> list[LoadedPosition]:
-    """The contact at those of the angles that are not too near to a solved one."""
-    taken = [position.angle for position in positions]
-    count, least = len(taken), TRANSFER_TOLERANCE / 2 * solver.model.gear_pair.angular_pitch
-    for angle in angles:
-        if np.abs(np.array(taken) - angle).min() > least:
-            taken.append(angle)
-    return solver.contacts(np.array(taken[count:]), added=True)
-
-
-def _in_order(positions: list[Solved]) -> list[Solved]:
-    return sorted(positions, key=lambda position: position.angle)
+def _with_real_teeth(perfect: SolvedCycle, cycle: RealCycle) -> SolvedCycle:
+    teeth, asked = cycle.teeth, perfect.system.settings.pitches
+    pitches = asked or max(teeth.count(gear) for gear in (0, 1) if teeth.flaws[gear])
+    steps, period = cycle.through(pitches), teeth.period * len(cycle.even)
+    worst = cycle.around(cycle.worst_pairs())
+    # Those that the pitches do not hold, even a period later
+    beyond = worst[worst % period >= steps[-1]] if pitches < teeth.period else worst[:0]
+    left_out: list[Position] = []
+    if asked and len(beyond):
+        left_out = cycle.positions(worst)
+    elif len(beyond):
+        steps = np.union1d(steps, np.concatenate([beyond - 1, beyond + 1, beyond]) % period)
+    positions = cycle.positions(steps)
+    real = RealMeshing(pitches, perfect.positions, cycle.signal(), left_out)
+    return replace(perfect, positions=positions, real=real)

@@ -92,7 +92,3 @@ class FilletHistory:
             yield fillet_stresses(solution.model, gear, batch).reshape(3, -1, *self._shape)
         if far := revolution(solution, gear):
             yield far.tensors
-
-
-def fillet_history(solution: SolvedCycle, gear: int, _: object) -> FilletHistory:  # SHIM
-    return FilletHistory(solution, gear)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from ..contact.flaws import Flaws
 from ..contact.placement import Drive, Placement
 from ..fem.elastic.mesh_frame import mesh_angle
 from ..fem.supports import Support, support_of
@@ -14,10 +15,11 @@ from ..geometry.involute.gear import DRIVE
 
 @dataclass(frozen=True)
 class Member:
-    """A gear and what holds it."""
+    """A gear, what holds it, and how its teeth differ."""
 
     gear: CutGear
     support: Support
+    flaws: Flaws = field(default_factory=Flaws)
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,8 @@ class Settings:
     resolution: str = "normal"  # or "coarse" or "fine"
     positions: int = 21  # evenly spaced over a pitch, with both ends
     teeth: int | str | None = None  # a number asks for sectors in place of whole gears
+    # Of teeth that differ. By default, a turn of each gear with flaws, and the worst states beyond
+    pitches: int | None = None
 
 
 @dataclass(frozen=True)
@@ -62,6 +66,8 @@ class System:
     settings: Settings = field(default_factory=Settings)
     # The teeth have their real thickness, so the other flanks of each mesh can touch too
     both_flanks: bool = False
+    # A tooth of the first pinion may stand out by this arc. That is solved beside the cycle
+    allowed_pitch_error: float = 0.0
 
     @classmethod
     def of_pair(
@@ -82,6 +88,13 @@ class System:
     def gear_pair(self) -> GearPair:
         """That of the first mesh."""
         return self.meshes[0].gear_pair
+
+    def with_flaws(self, *flaws: Flaws) -> "System":
+        """Those of each member."""
+        members = (
+            replace(member, flaws=its) for member, its in zip(self.members, flaws, strict=True)
+        )
+        return replace(self, members=tuple(members))
 
     @property
     def drive(self) -> Drive:
@@ -128,6 +141,8 @@ class System:
     def __post_init__(self) -> None:
         if self.meshes[0].side != DRIVE or self.meshes[0].members[0] != 0:
             raise ValueError("the first mesh must be on the drive flanks of the input")
+        if len(self.members) > 2 and any(member.flaws for member in self.members):
+            raise ValueError("only the gears of a pair can have flaws")
         for number, member in enumerate(self.members):
             mates = {frozenset(mesh.members) for mesh in self.meshes_of(number)}
             if len(mates) > 1 and not member.support.takes_other_gears:

@@ -33,6 +33,9 @@ class LoadedPosition:
 
     angle: float  # of the pinion, as asked for
     model_angle: float  # whole pitches from that, where the model's teeth are in mesh
+    pitches: (
+        int  # how many. So pair k has the teeth that arrive  pitches - k  pitches after angle 0
+    )
     transmission_error: float
     stiffness: float  # N·mm on the pinion per radian of further transmission error
     torques: tuple[float, float]  # between pinion and wheel, on each of them, N·mm
@@ -51,6 +54,7 @@ class LoadedPosition:
         return cls(
             angle=float(angle),
             model_angle=contact.angle,
+            pitches=contact.candidates.pitches,
             transmission_error=contact.transmission_error,
             stiffness=contact.stiffness,
             torques=(pinion, wheel),
@@ -59,10 +63,6 @@ class LoadedPosition:
             gears=(_gear_load(contact, 0), _gear_load(contact, 1)),
             added=added,
         )
-
-    @property
-    def loads(self):  # type: ignore  # SHIM
-        return self, self
 
     @property
     def flank_pressure(self) -> float:

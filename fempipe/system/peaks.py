@@ -1,15 +1,17 @@
 """Where between the solved positions of a cycle a stress may be higher than at any of them."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from itertools import pairwise
-from typing import TypeVar
+from typing import Generic, TypeVar
 
 import numpy as np
 
-from ..contact.bands import Span, lay_strips
+from ..contact.bands import lay_points
 from ..contact.flank_pressure import edge_distances, edge_share
 from ..contact.hertz_pressure import hertz_pressures
 from ..contact.model import ElasticModel
+from ..contact.pressure import PairContact
 from ..numerics import Floats, Ints, pick
 from .loaded import LoadedPosition
 from .position import Position, PositionSolver
@@ -37,25 +39,36 @@ _RIVALS, _RIVALRY = 1, 0.05
 _SCAN = 128
 
 
+@dataclass(frozen=True)
+class Bracket(Generic[Solved]):
+    """Two neighbouring positions, at only one of which a tooth pair carries load."""
+
+    number: int  # the pitches after which the pair arrives
+    free: Solved
+    busy: Solved
+
+
+def transfer_brackets(positions: Sequence[Solved]) -> list[Bracket[Solved]]:
+    def loaded(position: LoadedPosition) -> set[int]:
+        return {position.pitches - contact.pair for contact in position.contacts}
+
+    return [
+        Bracket(number, free, busy)
+        for neighbours in pairwise(positions)
+        for free, busy in (neighbours, neighbours[::-1])
+        for number in loaded(busy) - loaded(free)
+    ]
+
+
 def transfer_points(
-    solver: PositionSolver, positions: list[LoadedPosition]
+    solver: PositionSolver, brackets: Sequence[Bracket]
 ) -> tuple[list[float], list[float]]:
     """The angles at which a pair is just free, so that the others carry most; and just loaded."""
     pitch = solver.model.gear_pair.angular_pitch
-
-    def loaded(position: LoadedPosition) -> set[int]:
-        shift = round((position.model_angle - position.angle) / pitch)
-        return {contact.pair + shift for contact in position.contacts}
-
-    brackets = [
-        (pair, free.angle, busy.angle)
-        for neighbours in pairwise(positions)
-        for free, busy in (neighbours, neighbours[::-1])
-        for pair in loaded(busy) - loaded(free)
-    ]
     if not brackets:
         return [], []
-    pairs, free, busy = (np.array(column) for column in zip(*brackets, strict=True))
+    pairs = [bracket.number for bracket in brackets]
+    free, busy = np.array([(bracket.free.angle, bracket.busy.angle) for bracket in brackets]).T
     while np.abs(busy - free).max() > TRANSFER_TOLERANCE * pitch:
         angles = np.linspace(free, busy, 5, axis=-1)
         loaded_pairs = iter(solver.loaded_pairs(angles[:, 1:-1].ravel()))
@@ -64,11 +77,11 @@ def transfer_points(
         )
         free, busy = (pick(angles, carries.argmax(axis=1) + step) for step in (0, 1))
     loaded_side = free + 10 * TRANSFER_TOLERANCE * pitch * np.sign(busy - free)
-    return list(free), list(np.clip(loaded_side, -pitch / 2, pitch / 2))
+    return list(free), list(loaded_side)
 
 
-def foreseen_peaks(model: ElasticModel, positions: list[LoadedPosition]) -> list[float]:
-    """Angles of peaks that are too narrow for any solved position to show.
+def foreseen_peaks(model: ElasticModel, contacts: list[PairContact]) -> list[float]:
+    """Passages of peaks that are too narrow for any solved position to show.
 
     The start of a relief passes through the contact in a few hundredths of a pitch, and so does a
     tip edge. The line load changes slowly, so it is interpolated along one pair's passage, and
@@ -82,17 +95,11 @@ def foreseen_peaks(model: ElasticModel, positions: list[LoadedPosition]) -> list
                 contact.face_coords[0][contact.flank_strip, 0],
                 contact.line_load[contact.flank_strip],
             )
-            for position in positions
-            for contact in position.contacts
+            for contact in contacts
         )
     ).T
     scanned = np.union1d(passages, np.arange(passages[0], passages[-1], pitch / _SCAN))
-    # A line's direction needs two strips, of which the first is read
-    edges = 1e-3 * gear_pair.module * np.array([-1.0, 1.0, 3.0])
-    spans = [
-        Span(0, face_coord + edges) for face_coord in np.interp(scanned, passages, face_coords)
-    ]
-    bands = lay_strips(gear_pair, scanned.tolist(), spans)
+    bands = lay_points(gear_pair, scanned, np.interp(scanned, passages, face_coords))
     load = np.interp(bands.angle, passages, line_loads) * np.isfinite(bands.line.separation)
     pressure, half_width = hertz_pressures(model, bands, load)
     solved, peak_angles = np.isin(scanned, passages), []
@@ -101,7 +108,7 @@ def foreseen_peaks(model: ElasticModel, positions: list[LoadedPosition]) -> list
         seen = np.interp(scanned, scanned[solved], values[solved])
         for index in _local_peaks(values, 2 * _RIVALRY)[: 2 + _RIVALS]:
             if values[index] > 1.01 * seen[index]:
-                peak_angles.append(float(gear_pair.into_cycle(scanned[index])))
+                peak_angles.append(float(scanned[index]))
     return peak_angles
 
 
@@ -109,6 +116,7 @@ def likely_peaks(
     positions: list[Solved],
     figures: Sequence[tuple[Callable[[Solved], float], float]],
     corners: list[float],
+    pitch: float,
 ) -> list[float]:
     """Angles at which one of the figures may exceed its largest value so far.
 
@@ -124,7 +132,7 @@ def likely_peaks(
         peaks = _local_peaks(repeated[count - 1 : 2 * count + 1], _RIVALRY) - 1
         for peak in peaks[(peaks >= 0) & (peaks < count)][: 1 + _RIVALS]:
             at_corner = any(
-                abs(angles[peak] - corner) <= TRANSFER_TOLERANCE * period for corner in corners
+                abs(angles[peak] - corner) <= TRANSFER_TOLERANCE * pitch for corner in corners
             )
             gain = (1 + tolerance) * values.max() - values[peak]
             for direction in (-1, 1):

@@ -46,6 +46,15 @@ class PositionSolver:
     def model(self) -> ElasticModel:
         return self.system.first
 
+    def positions(self, angles: Floats, done: Callable[[], None] = silent) -> list[Position]:
+        """Each batch's root stresses are found in another thread, while the next is solved."""
+        started = []
+        for start in range(0, len(angles), BATCH):
+            loaded = self.contacts(angles[start : start + BATCH], done)
+            is_last = start + BATCH >= len(angles)
+            started.append((loaded, self.root_stresses(loaded, threads=2 if is_last else 1)))
+        return [position for batch in started for position in self.completed(*batch)]
+
     def contacts(
         self, angles: Floats, done: Callable[[], None] = silent, added: bool = False
     ) -> list[LoadedPosition]:
@@ -85,12 +94,10 @@ class PositionSolver:
         ]
 
     def loaded_pairs(self, angles: Floats) -> list[set[int]]:
-        """By the first estimate alone, and numbered as at these angles themselves."""
-        pitch = self.model.gear_pair.angular_pitch
-        estimates = solve_load_sharing(self.system, angles)
+        """By the first estimate alone, as the pitches after which each pair arrives."""
         return [
-            {pair + round((estimate.angle - angle) / pitch) for pair in estimate.loaded_pairs}
-            for angle, estimate in zip(angles, estimates, strict=True)
+            {estimate.candidates.pitches - pair for pair in estimate.loaded_pairs}
+            for estimate in solve_load_sharing(self.system, angles)
         ]
 
 
@@ -98,6 +105,10 @@ def _unloaded_errors(model: ElasticModel, positions: list[LoadedPosition]) -> li
     angles = [[contact.passage for contact in position.contacts] for position in positions]
     chunks = np.array_split(np.concatenate(angles), math.ceil(len(positions) / (4 * BATCH)))
     separations = np.concatenate([_least_separation(model, chunk) for chunk in chunks])
+    contacts = [contact for position in positions for contact in position.contacts]
+    for index, contact in enumerate(contacts):
+        spalled = contact.spalled_separation
+        separations[index] = separations[index] + contact.offset if spalled is None else spalled
     by_position = np.split(separations, np.cumsum([len(passages) for passages in angles])[:-1])
     return [float(of_pairs.min()) for of_pairs in by_position]
 

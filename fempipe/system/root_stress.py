@@ -66,7 +66,3 @@ def _clear_of_contact(model: ElasticModel, gear: int, load: ToothLoad) -> Flags:
     )
     zone = module * np.interp(load.length / module, *_CONTACT_ZONE)
     return np.min(squares, axis=-1) > zone**2
-
-
-def fillet_tensors(model, gear, loads, contacts):  # type: ignore  # SHIM
-    return fillet_stresses(model, gear, list(loads))

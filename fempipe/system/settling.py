@@ -19,11 +19,13 @@ _STIFFER = 2.5
 
 
 def settle_on_shafts(system: SystemModel) -> SystemModel:
-    """With the gaps that the shafts leave in each mesh under the mean loads.
+    """With the gaps that the shafts leave in each mesh under the mean loads of perfect teeth.
 
     Independent slices give a first load, as in ISO 6336-1, Annex E. The model's own first
     estimates then give a better one, once for each mesh.
     """
+    real_teeth = [model.real_teeth for model in system.meshes]
+    system = system.with_teeth([None] * len(real_teeth))
     pitch = system.first.gear_pair.angular_pitch
     angles = pitch * ((np.arange(_POSITIONS) + 0.5) / _POSITIONS - 0.5)
     loads = np.zeros((len(system.meshes), SLICES))
@@ -33,7 +35,7 @@ def settle_on_shafts(system: SystemModel) -> SystemModel:
         system = _under(system, loads)
         system = replace(system, meshes=tuple(map(widened_pairs, system.meshes)))
         loads = _mean_loads(system, angles)
-    return _under(system, loads)
+    return _under(system, loads).with_teeth(real_teeth)
 
 
 def _shafts(model: ElasticModel, loads: Floats) -> Shafts | None:

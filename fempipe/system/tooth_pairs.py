@@ -7,6 +7,7 @@ import numpy as np
 
 from ..contact.candidates import contact_candidates
 from ..contact.model import ElasticModel, even_load
+from ..contact.real_teeth import MISSING
 from ..fem.refusals import TooLittleLoad
 from ..geometry import CutGear, GearPair
 
@@ -17,8 +18,11 @@ _LEAST_DEFLECTION = 5e-8  # modules
 _MORE_PAIRS = 2
 
 
-def pairs_in_reach(gear_pair: GearPair, torque: float, facing: range) -> range:
-    """The pairs that may be loaded at some time in the cycle about angle 0."""
+def pairs_in_reach(gear_pair: GearPair, torque: float, facing: range, step: float = 0.0) -> range:
+    """The pairs that may be loaded at some time in the cycle about angle 0.
+
+    One may stand out from its neighbours by a `step` of the separation.
+    """
     angles = gear_pair.angular_pitch * np.linspace(-0.5, 0.5, 5)
     batch = contact_candidates(gear_pair, torque, angles, facing)
     approach = max(candidates.soft_error - candidates.least_separation for candidates in batch)
@@ -26,7 +30,8 @@ def pairs_in_reach(gear_pair: GearPair, torque: float, facing: range) -> range:
         raise TooLittleLoad(
             "the teeth would deflect by less than their surfaces are known; raise it"
         )
-    near = [pair for candidates in batch for pair in candidates.pairs_within(candidates.soft_error)]
+    step = min(step, MISSING / 2)
+    near = [pair for each in batch for pair in each.pairs_within(each.soft_error + step)]
     return range(min(near), max(near) + 1)
 
 

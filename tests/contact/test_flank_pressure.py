@@ -10,7 +10,7 @@ from helpers import QUICK, case, codes, solved
 import fempipe
 from fempipe.elastic import Elastic, contact_modulus
 from fempipe.formulas.hertz import line_contact
-from fempipe.system.face_load import harmonics
+from fempipe.system.signal import harmonics
 
 GEARS = ("pinion", "wheel")
 COARSE = {"analysis__resolution": "coarse"}
@@ -161,7 +161,7 @@ def test_the_face_load_of_a_misaligned_pair_is_that_of_its_slices():
 def test_harmonics_of_unevenly_spaced_samples():
     angles = np.sort(np.append(np.linspace(-3, 3, 41), np.random.default_rng(0).uniform(-3, 3, 9)))
     waves = [0.7 * np.cos(math.pi * angles / 3 + 1), 0.2 * np.sin(math.pi * angles)]
-    assert harmonics(angles, 5 + sum(waves)) == pytest.approx([0.7, 0, 0.2, 0, 0], abs=1e-3)
+    assert abs(harmonics(angles, 5 + sum(waves))) == pytest.approx([0.7, 0, 0.2, 0, 0], abs=1e-3)
 
 
 def test_a_doubtful_answer_names_the_resolution_to_use():

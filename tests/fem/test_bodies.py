@@ -16,7 +16,7 @@ from fempipe.fem.meshing.element import FACES, volumes
 from fempipe.fem.meshing.gmsh_session import gmsh_session
 from fempipe.report.plots.body_plots import body_sheet, shaft_sheet
 from fempipe.report.tables.body_text import bodies_table
-from fempipe.system.fillet_history import fillet_history
+from fempipe.system.fillet_history import FilletHistory
 
 WEB = {"rim_thickness": 2, "web_thickness": 2, "seat_diameter": 10}
 RING = {"pair__type": "internal", "wheel__process": "moulded", "wheel__addendum": 0.6}
@@ -135,7 +135,7 @@ def test_a_thinner_planet_is_never_safer():
     for thickness in (20, 12, 6):
         planet = case("thin-planet", wheel__body__rim_thickness=thickness, **QUICK)
         solution = fempipe.Model(planet).solve(at=[-4, 0, 4])
-        history = fillet_history(solution._solved, 1, lambda tensors: tensors[0])
+        history = FilletHistory(solution._solved, 1)
         harm.append(history.pulsating(0.7).max())
         assert "rim_bending" in codes(solution.result) or thickness != 12
         angles.append(abs(solution.result.bodies.wheel.root_stress_angle_deg))

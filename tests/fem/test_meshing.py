@@ -106,7 +106,7 @@ def test_a_face_gear_pair_with_a_grinding_notch_gets_thinner_layers():
         "wheel": {"teeth": 116, "addendum": 0.88},
     }
     smooth, notched = (
-        resolution_for(build(case(source, **keys, pinion__tool__grinding_stock=stock)))
+        resolution_for(build(case(source, **keys, pinion__tool__grinding_stock=stock)), "normal")
         for stock in (0, 0.07)
     )
     assert notched.layer < 0.6 * smooth.layer

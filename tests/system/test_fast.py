@@ -9,6 +9,7 @@ from fast_model import compare, fast_figures, full_figures, random_designs
 
 from fempipe import load_case
 from fempipe.case.building import build
+from fempipe.case.building.system import build_system
 from fempipe.system import GearCache
 from fempipe.system.fast import fast_model, why_unsuitable
 from fempipe.system.fast.plane_contact import solve_sections
@@ -80,7 +81,7 @@ def test_a_contact_that_reaches_an_edge_has_no_room():
     ],
 )
 def test_gears_that_the_fast_model_does_not_cover_are_told_why(name, keys, words):
-    assert words in why_unsuitable(build(load_case(name, keys)))
+    assert words in why_unsuitable(build_system(build(load_case(name, keys)), 1.0))
 
 
 def assert_alike(fast, full):
@@ -93,7 +94,7 @@ def assert_alike(fast, full):
 
 def test_a_modified_and_misaligned_pair_is_solved_as_the_full_solver_does():
     case, cache = load_case(NARROW, COARSE | {"pair.helix_angle": 12}), GearCache(threads=1)
-    model = fast_model(build(case), 110e3, cache)
+    model = fast_model(build_system(build(case)), cache)
     changes = {
         "misalignment.mesh": "9 um",
         "load.torque": 80,

@@ -31,12 +31,10 @@ class MeshHistory:
 
     @classmethod
     def of(cls, solution: "SolvedCycle") -> "MeshHistory":
-        from ...system.face_load import position_weights
-
         gear_pair = solution.model.gear_pair
         positions = (
             tuple(LoadedLine(gear_pair, contact, weight) for contact in position.contacts)
-            for position, weight in zip(solution.positions, position_weights(solution), strict=True)
+            for position, weight in zip(solution.positions, solution.weights, strict=True)
         )
         return cls(tuple(positions), solution.is_cycle)
 

@@ -9,7 +9,8 @@ from ...errors import AnalysisError
 from ...fem.meshing.element import volumes
 from ...geometry.involute.gear import DRIVE
 from ...system import PairContact, Position, SolvedCycle
-from ...system.face_load import face_load, harmonics
+from ...system.face_load import face_load
+from ...system.signal import mesh_harmonics
 from .document import (
     Accuracy,
     CycleRow,
@@ -22,7 +23,6 @@ from .document import (
     Spread,
     StressSummary,
 )
-from .means import cycle_mean
 
 _LARGEST_RESIDUAL = 1e-6
 
@@ -90,7 +90,7 @@ def stress_summary(solution: SolvedCycle, rows: Sequence[CycleRow]) -> StressSum
 
     def spread(column: str) -> Spread:
         values = [getattr(row, column) for row in rows]
-        mean = cycle_mean(rows, values, solution.is_cycle)
+        mean = float(solution.weights @ values)
         return Spread(float(min(values)), float(max(values)), mean)
 
     residual = max(
@@ -114,7 +114,7 @@ def stress_summary(solution: SolvedCycle, rows: Sequence[CycleRow]) -> StressSum
         subsurface_von_mises_max=most("subsurface_von_mises_mpa"),
         edge_contact=any(row.edge_contact for row in rows),
         transmission_error_um=ErrorSpread(
-            **vars(spread("transmission_error_um")), harmonics=_harmonics(solution, rows)
+            **vars(spread("transmission_error_um")), harmonics=_harmonics(solution)
         ),
         mesh_stiffness_n_per_um=spread("mesh_stiffness_n_per_um"),
         torque_residual=float(residual),
@@ -128,11 +128,12 @@ def stress_summary(solution: SolvedCycle, rows: Sequence[CycleRow]) -> StressSum
     )
 
 
-def _harmonics(solution: SolvedCycle, rows: Sequence[CycleRow]) -> tuple[float, ...] | None:
+def _harmonics(solution: SolvedCycle) -> tuple[float, ...] | None:
     if not solution.is_cycle:
         return None
-    angles, errors = np.array([(row.pinion_angle_deg, row.transmission_error_um) for row in rows]).T
-    return tuple(harmonics(angles, errors).tolist())
+    real, microns = solution.real, 1e3 * solution.model.gear_pair.mounting.base_radii[1]
+    amplitudes = real.signal.harmonics if real else np.abs(mesh_harmonics(solution.positions))
+    return tuple((microns * amplitudes).tolist())
 
 
 def accuracy_summary(solution: SolvedCycle) -> Accuracy | None:

@@ -49,8 +49,7 @@ _COARSER = {
 }
 
 
-def resolution_for(gear_pair: GearPair, name: str = "") -> Resolution:
-    name = name or gear_pair.case.analysis.resolution  # type: ignore  # SHIM
+def resolution_for(gear_pair: GearPair, name: str) -> Resolution:
     return resolutions_for(gear_pair, name)[0]
 
 

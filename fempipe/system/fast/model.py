@@ -17,8 +17,8 @@ from ...geometry.tca import analyse, contact_line
 from ...numerics import Floats
 from ..building import ModelBuilder
 from ..cycle import solve
-from ..face_load import HARMONICS
 from ..layout import System
+from ..signal import HARMONICS
 from ..tooth_pairs import is_whole
 from .face import FaceReadings, lay_readings
 from .fillets import Fillets, keep_fillets, remote_stress
@@ -136,8 +136,6 @@ class FastCycle:
 
 def why_unsuitable(system: System) -> str | None:
     """None for whole gears on parallel axes, whose unmodified flanks touch along lines."""
-    if not isinstance(system, System):  # SHIM
-        system = __import__("fempipe.case.building.system", fromlist="x").build_system(system, 1.0)
     gear_pair = system.gear_pair
     if not gear_pair.kind.has_parallel_axes:
         return "the fast model needs parallel axes"
@@ -148,11 +146,8 @@ def why_unsuitable(system: System) -> str | None:
     return None
 
 
-def fast_model(system: System, cache: GearCache, old=None) -> FastModel:  # type: ignore
+def fast_model(system: System, cache: GearCache) -> FastModel:
     """Of a pair's drive flanks, for torques up to the system's."""
-    if old:  # SHIM
-        module = __import__("fempipe.case.building.system", fromlist="x")
-        system, cache = module.build_system(system, cache), old
     plain, torque = system.gear_pair.plain(), system.torque
     system, unloaded = System.of_pair(plain, torque, system.settings), analyse(plain)
     resolution = resolution_for(plain, system.settings.resolution)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...contact.bands import Span, lay_strips
+from ...contact.bands import lay_points
 from ...geometry import CutGear, GearPair
 from ...geometry.tca import contact_line, gaps
 from ...numerics import Floats, Values
@@ -64,9 +64,7 @@ def lay_sections(plain: GearPair, pairs: range, reach: float) -> Sections:
     least = contact_line(plain, angle, middle).separation
     first, last = np.flatnonzero(least < least.min() + reach)[[0, -1]]
     angle = angle[first : last + 1]
-    # A line's direction needs two strips, of which the first is read
-    span = Span(0, middle + 1e-3 * module * np.array([-1.0, 1.0, 3.0]))
-    bands = lay_strips(plain, angle.tolist(), [span] * len(angle))
+    bands = lay_points(plain, angle, middle)
     line, edges = bands.line.profile_coord[::2], np.array(bands.working)[:, ::2]
     edges += _INSET * module * np.c_[[1.0, -1.0]]
     low = np.max([edges[0], bands.line.low[::2], line - _WINDOW * module], axis=0)

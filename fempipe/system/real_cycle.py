@@ -1,0 +1,123 @@
+"""The meshing of teeth that differ, over many pitches, from the cycle of perfect ones."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from ..contact.solve import mesh_candidates
+from ..errors import Progress, silent
+from ..numerics import Floats, Ints
+from .peak_search import with_highest_peaks
+from .position import Position, PositionSolver
+from .signal import Signal
+from .states import Phase
+
+# A pitch that is no row may take the transmission error of a state whose gaps differ by this share
+# of the deflection: the first-order correction then leaves about a hundredth of the deflection
+_NEAR = 0.15
+# A tooth that stands out touches so many pitches earlier, and later, than a perfect one at most
+_EARLIER = 0.25
+
+
+class RealCycle:
+    """Solves each state once. A place is a phase's index among the even `steps`, and a pitch."""
+
+    def __init__(
+        self,
+        solver: PositionSolver,
+        perfect: list[Position],
+        steps: int,
+        progress: Progress = silent,
+    ) -> None:
+        """`perfect` is the cycle of the same model without flaws, with these even `steps` in it."""
+        model = solver.model
+        assert model.real_teeth
+        self.solver, self.perfect, self.progress = solver, perfect, progress
+        self.teeth, self.pitch = model.real_teeth, model.gear_pair.angular_pitch
+        angles = np.array([position.angle for position in perfect[:-1]])
+        batch = mesh_candidates(replace(model, real_teeth=None), angles)
+        self.phases = [Phase(model, *each) for each in zip(perfect[:-1], batch, strict=True)]
+        even = self.pitch * (np.arange(steps) / steps - 0.5)
+        self.even = [self.phases[np.abs(angles - angle).argmin()] for angle in even]
+
+    def through(self, pitches: int) -> Ints:
+        """The steps from -½ pitch on through so many pitches, with both ends."""
+        return np.arange(pitches * len(self.even) + 1)
+
+    def around(self, numbers: Iterable[int]) -> Ints:
+        """The steps at which these tooth pairs may carry load."""
+        passages = [contact.passage for each in self.perfect for contact in each.contacts]
+        first, last = (np.array([min(passages), max(passages)]) / self.pitch + 0.5) * len(self.even)
+        spare = _EARLIER * len(self.even)
+        steps = np.arange(math.floor(first - spare), math.ceil(last + spare) + 1)
+        return np.unique(np.add.outer(len(self.even) * np.array(list(numbers), np.intp), steps))
+
+    def worst_pairs(self) -> set[int]:
+        """The tooth pairs of the period that bear the most, and that stand out most and least.
+
+        Pair j is that of the teeth which arrive j pitches after angle 0.
+        """
+        numbers = np.arange(self.teeth.period)
+        # A missing tooth counts as a very low one
+        lowest = 10 * self.perfect[0].deflection
+        offsets = self.teeth.offsets((numbers, numbers), np.zeros(()))
+        offsets = np.minimum(
+            offsets, np.median(offsets) + np.maximum(lowest, np.ptp(offsets[offsets < 0.5]))
+        )
+        before, after, *further = (np.roll(offsets, step) - offsets for step in (1, -1, 2, -2))
+        prominences = [before, after, before + after, before + after + np.sum(further, axis=0)]
+        worst = {int(values.argmax()) for values in (*prominences, offsets, -offsets)}
+        damage = self.teeth.damage(numbers)
+        for mark in np.unique(damage[damage > 0]):
+            worst.add(int(np.where(damage == mark, before + after, -np.inf).argmax()))
+        return worst
+
+    def positions(self, steps: Ints, spacing: int = 1) -> list[Position]:
+        """At these rising steps, about `spacing` apart, and at the highest peaks between them."""
+        pitches, phases = np.divmod(steps, len(self.even))
+        self._solve(
+            (phase, pitch)
+            for index, phase in enumerate(self.even)
+            for pitch in phase.unsolved(pitches[phases == index])
+        )
+        positions = [
+            self.even[i].position(n) for i, n in zip(phases, pitches.tolist(), strict=True)
+        ]
+        longest_step = 1.01 * spacing * self.pitch / len(self.even)
+        positions += self._known_peaks(positions, longest_step)
+        positions.sort(key=lambda position: position.angle)
+        return with_highest_peaks(self.solver, positions, longest_step)
+
+    def signal(self) -> Signal:
+        """Over the whole period. More states are solved until each pitch has one that is near."""
+        while farthest := [
+            (phase, int(phase.mismatch.argmax()))
+            for phase in self.even
+            if phase.mismatch.max() > _NEAR
+        ]:
+            self._solve(farthest)
+        loaded, unloaded = np.stack([phase.transmission_errors() for phase in self.even], axis=-1)
+        return Signal.of(self.perfect, [phase.perfect for phase in self.even], loaded, unloaded)
+
+    def _known_peaks(self, positions: list[Position], longest_step: float) -> list[Position]:
+        """The peaks of the perfect cycle, wherever they hold again between these positions."""
+        angles: Floats = np.array([position.angle for position in positions])
+        pitches = np.unique(np.rint(angles / self.pitch)).astype(int).tolist()
+        peaks = []
+        for phase in (phase for phase in self.phases if phase not in self.even):
+            for pitch in filter(phase.is_known, pitches):
+                after = angles.searchsorted(phase.angle + pitch * self.pitch)
+                if 0 < after < len(angles) and angles[after] - angles[after - 1] <= longest_step:
+                    peaks.append(phase.position(pitch))
+        return peaks
+
+    def _solve(self, places: Iterable[tuple[Phase, int]]) -> None:
+        if not (wanted := list(places)):
+            return
+        done, task = iter(range(1, len(wanted) + 1)), "Solving the teeth that differ"
+        angles = np.array([phase.angle + pitch * self.pitch for phase, pitch in wanted])
+        solved = self.solver.positions(angles, lambda: self.progress(task, next(done), len(wanted)))
+        for (phase, pitch), position in zip(wanted, solved, strict=True):
+            phase.learn(pitch, position)
