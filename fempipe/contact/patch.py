@@ -1,10 +1,11 @@
 """The cells of one mesh at one position, and their forces once they are solved."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
+from ..fem.cracks.gear import CrackedGear, Opening
 from ..fem.elastic.mesh_frame import mesh_angle
 from ..numerics import Floats, norm
 from .bands import Bands
@@ -80,6 +81,12 @@ class Patch:
         return [mesh_angle(self.model.gear_pair, gear, self.angle) for gear in (0, 1)]
 
     @cached_property
+    def cracks(self) -> dict[int, CrackedGear]:
+        """By gear, where they stand now. Those far from the mesh do not change it."""
+        real_teeth = self.model.real_teeth
+        return real_teeth.cracks_at(self.candidates.pitches) if real_teeth else {}
+
+    @cached_property
     def functions(self) -> list[Floats]:
         """Φ (cells, functions) on each gear, in the smoother basis."""
         cells, side = self.cells, self.model.placement.side
@@ -114,6 +121,7 @@ class Contact(Patch):
     transmission_error: float  # of the wheel against the pinion, radians
     stiffness: float  # of the gears: the input's torque for a radian of the output
     others: tuple["Contact", ...] = ()  # on the first mesh: those of the other loaded meshes
+    openings: dict[int, Opening] = field(default_factory=dict)  # likewise: of the `cracks`
 
     @cached_property
     def pressure(self) -> Floats:

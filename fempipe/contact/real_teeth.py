@@ -5,11 +5,12 @@ one number to the separation of a tooth pair: the motion along the normal of its
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
+from ..fem.cracks.gear import CrackedGear
 from ..geometry import GearPair
 from ..geometry.tca import nearest
 from ..numerics import Floats, Ints
@@ -28,6 +29,9 @@ class RealTeeth:
     facing: range
     side: int  # of the real teeth, on which the mesh is
     flaws: tuple[Flaws, Flaws]
+    # By gear, at angle 0, once they are condensed; and the first mesh's pairs that feel them
+    cracks: dict[int, CrackedGear] = field(default_factory=dict)
+    near: range = range(0)
 
     def count(self, gear: int) -> int:
         """After so many pitches, a gear's teeth come again."""
@@ -69,6 +73,17 @@ class RealTeeth:
             is_damaged = np.isin(teeth, [tooth for tooth, _ in (*flaws.cracks, *flaws.spalls)])
             marks.append(np.where(is_damaged, teeth + 1, 0))
         return marks[0] * (self.count(1) + 1) + marks[1]
+
+    def cracks_at(self, pitches: int) -> dict[int, CrackedGear]:
+        """By gear, so many pitches later, if one of them is then on a tooth of the `near` pairs."""
+        found, pairs = {}, self.near
+        for gear, cracked in self.cracks.items():
+            count = self.count(gear)
+            for tooth, _ in self.flaws[gear].cracks:
+                pair = (pitches - tooth - pairs.start) % count + pairs.start
+                if pair in pairs:
+                    found[gear] = cracked.shifted(self.gear_pair.mounting.tooth(gear, tooth + pair))
+        return found
 
     def spalls(self, numbers: tuple[int, int]) -> tuple[tuple[int, Spall], ...]:
         """Those on the touching flanks of one tooth pair, each with its gear."""

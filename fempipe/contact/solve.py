@@ -191,7 +191,9 @@ def refine_line_load(system: SystemModel, estimates: list[Contact]) -> list[Cont
                 load = loaded[index].line_load_on(bands)
                 strips[index].append(_strips(model, batch[index], bands, load))
         for index in waiting:
-            contacts[index] = _with_others(_solve_strips(system.drive, strips[index]))
+            contacts[index] = _with_others(
+                _solve_strips(system.drive, strips[index], contacts[index])
+            )
         waiting = sorted(unsettled)
     return list(contacts.values())
 
@@ -236,9 +238,11 @@ def _strips(
     return Patch(model, candidates, bands, cells), line_load[:, None] > 0
 
 
-def _solve_strips(drive: Drive, strips: list[tuple[Patch, Flags]]) -> list[Contact]:
+def _solve_strips(
+    drive: Drive, strips: list[tuple[Patch, Flags]], earlier: Contact | None = None
+) -> list[Contact]:
     patches, guess = zip(*strips, strict=True)
-    return solve_forces(patches, drive, guess)
+    return solve_forces(patches, drive, guess, earlier)
 
 
 def _solve_cells(model: ElasticModel, earlier: Contact, bands: Bands) -> Contact:
@@ -249,7 +253,7 @@ def _solve_cells(model: ElasticModel, earlier: Contact, bands: Bands) -> Contact
         cells = divide(model.gear_pair, bands, window, model.resolution.cells)
         patch = Patch(model, earlier.candidates, bands, cells)
         guess = _likely_to_touch(model, bands, cells, load)
-        (contact,) = solve_forces([patch], drive, [guess], earlier.others)
+        (contact,) = solve_forces([patch], drive, [guess], earlier)
         better = better_window(bands, window, contact.pressure, contact.line_load)
         if better is None or longer_spans(contact):
             return replace(contact, others=earlier.others)

@@ -10,6 +10,7 @@ from ..contact.model import ElasticModel, SystemModel, even_load, mesh_frame
 from ..contact.placement import Placement
 from ..contact.real_teeth import RealTeeth
 from ..errors import AnalysisError
+from ..fem.cracks.gear import CrackedGear, join_cracks
 from ..fem.elastic.body import Body
 from ..fem.elastic.cache import GearCache
 from ..fem.meshing import Resolution
@@ -76,7 +77,8 @@ class ModelBuilder:
         for member in members:
             # gmsh must start in the main thread, and the section is kept
             body_section(member.gear.plain_tooth.blank, member.gear.body, resolution)
-        bodies = list(self.mapper(lambda place: self._body(place, resolution), range(len(members))))
+        gears = self.mapper(lambda place: self._gear(place, resolution), range(len(members)))
+        bodies, cracked = zip(*gears, strict=True)
         models = [
             ElasticModel(
                 gear_pair=reach.mesh.gear_pair,
@@ -94,10 +96,24 @@ class ModelBuilder:
             _check_compliance(model, gear)
         system = SystemModel(tuple(models), self.system.drive)
         if any(body.shaft for body in bodies):
-            return settle_on_shafts(system)
-        if any(member.gear.body.has_free_rim for member in members):
-            return replace(system, meshes=tuple(map(widened_pairs, models)))
-        return system
+            system = settle_on_shafts(system)
+        elif any(member.gear.body.has_free_rim for member in members):
+            system = replace(system, meshes=tuple(map(widened_pairs, models)))
+        if not (cracks := {place: gear for place, gear in enumerate(cracked) if gear}):
+            return system
+        return system.with_teeth(
+            [
+                replace(model.real_teeth, cracks=cracks, near=system.first.pairs)
+                for model in system.meshes
+                if model.real_teeth
+            ]
+        )
+
+    def _gear(self, place: int, resolution: Resolution) -> tuple[Body, CrackedGear | None]:
+        body, mounting = self._body(place, resolution), self.system.gear_pair.mounting
+        cracks = self.system.members[place].flaws.cracks
+        on_body = [(mounting.tooth(place, -tooth), crack) for tooth, crack in cracks]
+        return body, join_cracks(body, on_body) if cracks else None
 
     def _body(self, place: int, resolution: Resolution) -> Body:
         member = self.system.members[place]

@@ -7,6 +7,8 @@ import numpy as np
 
 from ..contact.patch import Contact
 from ..contact.pressure import PairContact, pair_contacts
+from ..fem.cracks.faces import Intensity
+from ..fem.cracks.gear import CrackedGear, Opening
 from ..numerics import Floats
 
 
@@ -25,6 +27,9 @@ class ToothLoad:
 class GearLoad:
     mesh_angle: float  # the polar angle of the first mesh on the gear
     loads: list[ToothLoad]  # of all its meshes
+    # If a crack is near the mesh: all of the gear's, and how far they open
+    cracks: CrackedGear | None = None
+    opening: Opening | None = None
 
 
 @dataclass(frozen=True)
@@ -65,6 +70,16 @@ class LoadedPosition:
         )
 
     @property
+    def intensities(self) -> list[dict[int, Intensity]]:
+        """For each gear, by the place of each crack in its `Flaws`; none if all are far away."""
+        return [
+            dict(enumerate(gear.cracks.intensities(gear.opening)))
+            if gear.cracks and gear.opening
+            else {}
+            for gear in self.gears
+        ]
+
+    @property
     def flank_pressure(self) -> float:
         return max(contact.flank_pressure for contact in self.contacts)
 
@@ -81,7 +96,7 @@ def _gear_load(first: Contact, gear: int) -> GearLoad:
         if member in contact.model.placement.members
         for load in _tooth_loads(contact, contact.model.placement.members.index(member))
     ]
-    return GearLoad(first.mesh_angle(gear), loads)
+    return GearLoad(first.mesh_angle(gear), loads, first.cracks.get(gear), first.openings.get(gear))
 
 
 def _tooth_loads(contact: Contact, gear: int) -> Iterator[ToothLoad]:

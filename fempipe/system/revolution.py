@@ -20,7 +20,7 @@ from ..fem.meshing.body_section import sharp_corners
 from ..geometry.gears import polygons
 from ..geometry.involute.gear import COAST, DRIVE, SIDES
 from ..numerics import Flags, Floats, Ints
-from .deformation import displacements
+from .deformation import displacements, stacked_loads
 from .position import Position
 from .root_stress import fillet_stresses
 from .solved import SolvedCycle
@@ -90,6 +90,8 @@ def _follow(model: ElasticModel, gear: int, position: Position, body: Body) -> R
     moved = displacements(model, gear, [position], teeth.tolist())[0]
     points = tooth.recovery_points
     tensors = points.tensors(moved[:, points.nodes]) * points.trusted
+    if cracks := position.gears[gear].cracks:
+        tensors *= [cracks.trusted(tooth) for tooth in teeth.tolist()]
     tensors[:, : len(near)] = close
     if (opposite := body.opposite(angle)) is not None:
         # The opposite mesh disturbs its fillets as this one does, with the face reversed
@@ -111,7 +113,8 @@ def _body_stress(
     tensors = nodal_stress(
         mesh.nodes[nodes], cells.reshape(-1, 20), moved[:, nodes], body.tooth.material
     )
-    stress, field = von_mises(tensors), np.zeros(len(mesh.nodes))
+    # A crack that reaches into the rim leaves no stress at the nodes about it
+    stress, field = np.nan_to_num(von_mises(tensors)), np.zeros(len(mesh.nodes))
     field[nodes] = stress.max(axis=0) * under[nodes]
     stress *= judged[nodes]
     # The edges of a held patch are sharp corners too
@@ -134,3 +137,27 @@ def _under_rim(mesh: ToothMesh) -> tuple[Flags, Flags]:
     corners, zones = sharp_corners(blank, mesh.body)
     clear = (np.linalg.norm(places[:, None] - corners, axis=-1) > zones).all(axis=1)
     return under, under & clear
+
+
+def remote_intensities(solution: SolvedCycle, gear: int) -> dict[int, float]:
+    """The largest stress intensity of each crack away from the mesh, in MPa·√m.
+
+    A rim that bends can open a crack more there than in the mesh. Empty for a held rim.
+    """
+    model, largest = solution.model, dict[int, float]()
+    cracks = model.real_teeth.cracks.get(gear) if model.real_teeth else None
+    if not (cracks and model.gear_pair.gears[gear].body.has_free_rim):
+        return largest
+    near = model.teeth(gear)
+    for position, body in _positions_to_follow(model, gear, solution.positions):
+        (forces,), loaded, (angle,) = stacked_loads([position.gears[gear]])
+        stressed = body.stressed_teeth(np.arange(min(near) - 2, max(near) + 3), angle)
+        far, held = (
+            np.setdiff1d(stressed % len(body.teeth), np.mod(near, len(body.teeth))),
+            cracks.on(body),
+        )
+        for (index, first), tooth in product(enumerate(cracks.teeth), far.tolist()):
+            moved = held.shifted(tooth - first)
+            intensity = moved.intensities(moved.opening(forces, loaded, angle))[index]
+            largest[index] = max(largest.get(index, 0.0), float(intensity.equivalent.max()))
+    return largest

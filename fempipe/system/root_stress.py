@@ -37,6 +37,8 @@ def fillet_stresses(model: ElasticModel, gear: int, positions: Sequence[LoadedPo
         if tooth in teeth and not body.whole:
             trusted[:, teeth.index(tooth), SIDES.index(side), :2] = False
     for mask, position in zip(trusted, positions, strict=True):
+        if cracks := position.gears[gear].cracks:
+            mask &= [cracks.trusted(tooth) for tooth in teeth]
         for load in position.gears[gear].loads:
             if load.tooth in teeth:
                 fillet = teeth.index(load.tooth), SIDES.index(load.side)

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...contact.bands import Bands, Span, lay_bands
+from ...contact.compliance import gear_compliance, opened_gaps, shaft_compliance
 from ...contact.flank_pressure import EDGE_ZONE
-from ...contact.forces import gear_compliance, opened_gaps, shaft_compliance
 from ...contact.model import ElasticModel
 from ...contact.patch import Patch
 from ...contact.placement import passage
