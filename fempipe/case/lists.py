@@ -10,7 +10,7 @@ from .schema import Reader, from_table, to_table
 MOST_ENTRIES = 200
 
 
-def entries(value: Any, example: str) -> list[Any]:
+def entries(value: Any, example: str, most: int = MOST_ENTRIES) -> list[Any]:
     """A list, which `--set` gives as its text."""
     if isinstance(value, str):
         try:
@@ -20,17 +20,17 @@ def entries(value: Any, example: str) -> list[Any]:
     value = value.tolist() if hasattr(value, "tolist") else value
     if not isinstance(value, list | tuple):
         raise ValueError(f"give a list, such as {example}")
-    if len(value) > MOST_ENTRIES:
-        raise ValueError(f"give at most {MOST_ENTRIES} entries")
+    if len(value) > most:
+        raise ValueError(f"give at most {most} entries")
     return list(value)
 
 
-def tables(kind: type, example: str) -> Reader:
-    """Reader of a list of small tables. `example` shows the user one."""
+def tables(kind: type, example: str, first: int = 1) -> Reader:
+    """Reader of a list of small tables. `example` shows one, and messages count from `first`."""
 
     def read(value: Any) -> tuple[Any, ...]:
         sections: list[Any] = []
-        for number, entry in enumerate(entries(value, example), 1):
+        for number, entry in enumerate(entries(value, example), first):
             entry = to_table(entry) if isinstance(entry, kind) else entry
             if not isinstance(entry, Mapping):
                 raise ValueError(f"entry {number} is not a table; write {example}")

@@ -12,6 +12,7 @@ from ..geometry.gears.gear import GEARS
 from ..geometry.mounting import MountingErrors
 from ..geometry.pair.kind import PairKind
 from .body_keys import Body, Shaft
+from .flaw_keys import Damage, Errors, damage_list
 from .grid import DeviationGrid, deviation_grid
 from .load_keys import ALTERNATIVES as LOAD_ALTERNATIVES
 from .load_keys import Load
@@ -23,6 +24,7 @@ from .units import ANGLE, CROWNING, LENGTH, NUMBER, PER_INCH, PER_LENGTH
 
 FORMAT = 1
 MOST_POSITIONS = 2000
+MOST_PITCHES = 100_000
 
 # Pairs of keys that say the same thing in two ways
 ALTERNATIVES = (
@@ -35,6 +37,7 @@ ALTERNATIVES = (
             ("addendum", "tip_diameter"),
             ("dedendum", "tool.addendum"),
             ("rim_depth", "bore_diameter"),
+            ("errors.pitch", "errors.seed"),
             *combinations(("thickness_allowance", "span", "over_pins"), 2),
             *(
                 (f"{flanks}.{first}", f"{flanks}.{second}")
@@ -185,6 +188,8 @@ class Gear:
     bearings: Bearings = table(Bearings, Bearings())
     body: Body = table(Body, Body())
     shaft: Shaft = table(Shaft, Shaft())
+    errors: Errors = table(Errors, Errors())
+    damage: tuple[Damage, ...] = key(damage_list, ())
 
 
 AnyGear = TypeVar("AnyGear", bound=Gear)  # the keys of a pinion or of a wheel
@@ -248,6 +253,7 @@ class Analysis:
     positions: int = key(count(1, MOST_POSITIONS), 21)
     resolution: str = key(choice("coarse", "normal", "fine"), "normal")
     teeth: int | str | None = key(count(1, 10_000, "all"), None)
+    pitches: int | str | None = key(count(1, MOST_PITCHES, "all"), None)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from ..case import Case, Gear, Material
 from ..case.body_keys import Shaft
+from ..case.flaw_keys import Errors
 from ..case.gears.tip_edges import tip_break_key
 from ..case.load_keys import Load
 from ..case.model import Bearings, Misalignment, Modifications
@@ -15,7 +16,7 @@ Keys = TypeVar("Keys", bound=Gear)
 
 
 def shared_gears(case: Case) -> Hashable:
-    """Equal for cases that differ only in modifications as drawn, strengths, load or mounting.
+    """Equal for cases that differ only in modifications, flaws, strengths, load or mounting.
 
     This only decides which designs go to the same worker; its GearCache decides what is reused.
     A lead error recuts the wheel, but leaves the pinion to be shared.
@@ -30,7 +31,7 @@ def shared_gears(case: Case) -> Hashable:
         load=Load(),
         lubrication=Lubrication(),
         rating=RatingKeys(),
-        analysis=replace(case.analysis, positions=1),
+        analysis=replace(case.analysis, positions=1, pitches=None),
     )
     materials = (gear.material.filled(case.material) for gear in (case.pinion, case.wheel))
     on_shafts = bool(case.pinion.shaft.sections), bool(case.wheel.shaft.sections)
@@ -56,4 +57,6 @@ def _shape(gear: Keys) -> Keys:
         press_fit=PressFit(),
         bearings=Bearings(),
         shaft=Shaft(),
+        errors=Errors(),
+        damage=(),
     )

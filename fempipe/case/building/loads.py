@@ -37,9 +37,10 @@ def _with_load(gear_pair: BuiltPair, point: Load) -> BuiltPair:
     case = gear_pair.case
     if point == case.load:
         return gear_pair
-    # The point counts as given, in place of the duty
+    # The point counts as given, in place of the duty, and damage stays on its flanks
+    kept = ("load.", "pinion.damage", "wheel.damage")
     filled, given = (
-        {name: value for name, value in dotted_keys.items() if not name.startswith("load.")}
+        {name: value for name, value in dotted_keys.items() if not name.startswith(kept)}
         for dotted_keys in (case.origin.filled, case.origin.given)
     )
     origin = replace(case.origin, filled=filled, given=given)

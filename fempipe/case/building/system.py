@@ -3,25 +3,28 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ...fem.refusals import ShaftMissesSeat, TooFewTeeth, TooLittleLoad
+from ...fem.refusals import LostContact, ShaftMissesSeat, TooFewTeeth, TooLittleLoad
 from ...system.layout import Settings, System
 from ..model import Case
 from ..schema import refusal, to_table
+from .flaws import flaws_of
 from .pair import BuiltPair
+from .tooth_errors import states_thickness
 
 
 def build_settings(case: Case) -> Settings:
-    return Settings(case.analysis.resolution, case.analysis.positions, case.analysis.teeth)
+    """Of a resolved case."""
+    keys = case.analysis
+    assert not isinstance(keys.pitches, str)
+    return Settings(keys.resolution, keys.positions, keys.teeth, keys.pitches)
 
 
 def build_system(gear_pair: BuiltPair, torque: float | None = None) -> System:
     """Of one operating point. `torque` (N·mm) takes the place of the case's."""
     case = gear_pair.case
-    # Without a backlash or a thickness, the case does not say where the coast flanks are
-    nominals = [gear.nominal for gear in gear_pair.gears]
-    has_thickness = any(nominal.thinning or nominal.allowance for nominal in nominals)
     torque = torque or 1e3 * case.load.required_torque()
-    return System.of_pair(gear_pair, torque, build_settings(case), both_flanks=has_thickness)
+    system = System.of_pair(gear_pair, torque, build_settings(case), states_thickness(gear_pair))
+    return system.with_flaws(*flaws_of(gear_pair))
 
 
 @contextmanager
@@ -34,6 +37,11 @@ def naming_keys(gear_pair: BuiltPair) -> Iterator[None]:
         raise refusal("analysis.teeth", case.analysis.teeth or "all", str(error)) from None
     except TooLittleLoad as error:
         raise refusal("load.torque", case.load.torque, str(error)) from None
+    except LostContact as error:
+        flawed = zip(gear_pair.gears, flaws_of(gear_pair), strict=True)
+        gear, flaws = max(flawed, key=lambda each: len(each[1].missing))
+        teeth = f"missing teeth {', '.join(map(str, flaws.missing))}"
+        raise refusal(f"{gear.name}.damage", teeth, str(error)) from None
     except ShaftMissesSeat as error:
         sections = to_table(getattr(gear_pair, error.gear).keys.shaft)["sections"]
         raise refusal(f"{error.gear}.shaft.sections", sections, str(error)) from None

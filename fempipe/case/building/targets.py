@@ -12,6 +12,7 @@ from ...geometry.tca.unloaded import analyse, arcsec_per_radian
 from ..model import AnyGear, Case, Misalignment, Modifications
 from ..resolved import resolved
 from ..schema import check_micrometres, refusal
+from .flaws import with_checked_flaws
 from .generating import generate
 from .pair import BuiltPair
 
@@ -63,7 +64,9 @@ def build(case: Case) -> BuiltPair:
     for target in targets:
         designed = target.set(designed, _coefficient(designed, target))
     gear_pair = generate(designed)
-    return replace(gear_pair, case=resolved(case, gear_pair.case)) if targets else gear_pair
+    if targets:
+        gear_pair = replace(gear_pair, case=resolved(case, gear_pair.case))
+    return with_checked_flaws(gear_pair)
 
 
 def _as_cut(case: Case, kept: tuple[str, ...] = ()) -> Case:
