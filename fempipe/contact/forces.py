@@ -18,22 +18,29 @@ _CLOSURES = 12  # that are tried for the faces of cracks
 
 
 def solve_forces(
-    patches: Sequence[Patch], drive: Drive, guess: Sequence[Flags], earlier: Contact | None = None
+    patches: Sequence[Patch],
+    drive: Drive,
+    guess: Sequence[Flags],
+    earlier: Contact | None = None,
+    intact: Floats | None = None,
 ) -> list[Contact]:
     """`guess` (strips, cells) marks each patch's cells that are likely to touch.
 
     `earlier` is an estimate of the same position. Its meshes that have no patch keep their forces.
+    `intact` is the compliance of the gears without cracks, if it is known.
     Where the teeth have cracks, the contact of their faces is solved in turns with the teeth's.
     """
     solved = [patch.model for patch in patches]
     beside = earlier.others if earlier else ()
     known = [other for other in beside if not any(other.model is model for model in solved)]
     cracks, touching = patches[0].cracks, np.concatenate(guess, axis=None)
+    openings = earlier.openings if earlier else {}
     closures = {
-        gear: earlier.openings[gear].closed if earlier else cracked.all_open
+        gear: openings[gear].closed if gear in openings else cracked.all_open
         for gear, cracked in cracks.items()
     }
-    intact = _joined(gear_compliance, patches)
+    if intact is None:
+        intact = _joined(gear_compliance, patches)
     for _ in range(_CLOSURES):
         of_gears = intact
         if cracks:

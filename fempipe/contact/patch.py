@@ -49,6 +49,12 @@ class Patch:
         count = self.cells.strips.cells
         return [slice(part.start * count, part.stop * count) for part in self.bands.parts]
 
+    def with_candidates(self, candidates: Candidates) -> "Patch":
+        """The same cells between other teeth. What the cells alone decide is not found again."""
+        patch = Patch(self.model, candidates, self.bands, self.cells)
+        vars(patch).update(functions=self.functions, _pitch_points=self._pitch_points)
+        return patch
+
     def by_cell(self, by_strip: Floats) -> Floats:
         return np.repeat(by_strip, self.cells.strips.cells, axis=0)
 

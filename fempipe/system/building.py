@@ -1,5 +1,6 @@
 """Building the elastic model: mesh one tooth of each gear, condense, join and support them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -72,13 +73,39 @@ class ModelBuilder:
         return _Reach(mesh, placement, torque, facing, pairs, sectors, real_teeth)
 
     def at(self, resolution: Resolution) -> SystemModel:
-        """The gears are condensed side by side."""
+        """With its cracks."""
+        return self.cracking(self.started(resolution)())()
+
+    def started(self, resolution: Resolution) -> Callable[[], SystemModel]:
+        """Other threads condense the gears side by side. The call waits for the intact model."""
         members = self.system.members
         for member in members:
             # gmsh must start in the main thread, and the section is kept
             body_section(member.gear.plain_tooth.blank, member.gear.body, resolution)
-        gears = self.mapper(lambda place: self._gear(place, resolution), range(len(members)))
-        bodies, cracked = zip(*gears, strict=True)
+        bodies = self.mapper(lambda place: self._body(place, resolution), range(len(members)))
+        return lambda: self._model(list(bodies), resolution)
+
+    def cracking(self, system: SystemModel) -> Callable[[], SystemModel]:
+        """Other threads condense the cracks of an intact model. The call waits for them."""
+        members, mounting = self.system.members, self.system.gear_pair.mounting
+        places = [place for place, member in enumerate(members) if member.flaws.cracks]
+
+        def join(place: int) -> CrackedGear:
+            cracks = members[place].flaws.cracks
+            on_body = [(mounting.tooth(place, -tooth), crack) for tooth, crack in cracks]
+            return join_cracks(system.first.bodies[place], on_body)
+
+        def cracked() -> SystemModel:
+            cracks, near = dict(zip(places, joined, strict=True)), system.first.pairs
+            teeth = [model.real_teeth for model in system.meshes]
+            return system.with_teeth(
+                [each and replace(each, cracks=cracks, near=near) for each in teeth]
+            )
+
+        joined = self.mapper(join, places)
+        return cracked
+
+    def _model(self, bodies: list[Body], resolution: Resolution) -> SystemModel:
         models = [
             ElasticModel(
                 gear_pair=reach.mesh.gear_pair,
@@ -96,24 +123,10 @@ class ModelBuilder:
             _check_compliance(model, gear)
         system = SystemModel(tuple(models), self.system.drive)
         if any(body.shaft for body in bodies):
-            system = settle_on_shafts(system)
-        elif any(member.gear.body.has_free_rim for member in members):
-            system = replace(system, meshes=tuple(map(widened_pairs, models)))
-        if not (cracks := {place: gear for place, gear in enumerate(cracked) if gear}):
-            return system
-        return system.with_teeth(
-            [
-                replace(model.real_teeth, cracks=cracks, near=system.first.pairs)
-                for model in system.meshes
-                if model.real_teeth
-            ]
-        )
-
-    def _gear(self, place: int, resolution: Resolution) -> tuple[Body, CrackedGear | None]:
-        body, mounting = self._body(place, resolution), self.system.gear_pair.mounting
-        cracks = self.system.members[place].flaws.cracks
-        on_body = [(mounting.tooth(place, -tooth), crack) for tooth, crack in cracks]
-        return body, join_cracks(body, on_body) if cracks else None
+            return settle_on_shafts(system)
+        if any(member.gear.body.has_free_rim for member in self.system.members):
+            return replace(system, meshes=tuple(map(widened_pairs, models)))
+        return system
 
     def _body(self, place: int, resolution: Resolution) -> Body:
         member = self.system.members[place]

@@ -1,11 +1,13 @@
 """A system through its meshing cycle: the one way into the solver."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 
 from ..contact.flaws import Flaws
+from ..contact.model import SystemModel
 from ..errors import Progress, silent
 from ..fem.elastic.cache import GearCache
 from ..fem.meshing.resolution import resolutions_for
@@ -20,10 +22,12 @@ from .layout import System
 from .peak_search import filled_steps, with_cycle_peaks
 from .position import Position, PositionSolver
 from .real_cycle import RealCycle
-from .solved import RealMeshing, SolvedCycle
+from .solved import Errors, RealMeshing, SolvedCycle
 
 # The passage of a tooth with the allowed error is searched from about so many positions a pitch
 _ALLOWED_STEPS = 6
+
+Answer = TypeVar("Answer")
 
 
 def solve(
@@ -55,20 +59,39 @@ def solve(
         progress("Meshing and condensing the gears", 0, 1)
         builder = ModelBuilder(system, unloaded, cache, mapper)
         resolution, coarser = resolutions_for(gear_pair, settings.resolution)
-        model = builder.at(resolution)
-        if (tight := with_tight_flanks(system, model)) is not system:
+        intact = builder.started(resolution)()
+        if (tight := with_tight_flanks(system, intact)) is not system:
             builder = ModelBuilder(tight, unloaded, cache, mapper)
-            model = builder.at(resolution)
-        solution = _solve_positions(
-            system, PositionSolver(model, mapper), wanted, is_cycle, progress
-        )
+            intact = builder.started(resolution)()
+        # The contact leaves a core idle, which meanwhile condenses what is needed later
+        cracked, coarser_intact = builder.cracking(intact), _if_it_works(builder.started, coarser)
+        perfect = None
+        if is_cycle:
+            perfect = _perfect_cycle(
+                PositionSolver(intact.with_flaws(None), mapper), wanted, progress
+            )
+        solver = PositionSolver(cracked(), mapper)
+        coarser_model = coarser_intact and _if_it_works(lambda: builder.cracking(coarser_intact()))
+        if perfect:
+            solution = _with_flaws(system, solver, perfect, progress)
+        else:
+            positions = solver.positions(wanted, _counter(progress, len(wanted)))
+            solution = SolvedCycle(system, solver.model, positions, False, None)
         progress("Estimating the error", 0, 1)
-        try:
-            coarser_solver = PositionSolver(builder.at(coarser), mapper)
-            errors = estimate_errors(model.first, solution.distinct.positions, coarser_solver)
-        except Exception:  # Whatever stops the coarser model, gmsh included, the solution is good
-            errors = None
-    return replace(solution, errors=errors)
+
+        def errors(model: Callable[[], SystemModel]) -> Errors:
+            coarser_solver = PositionSolver(model(), mapper)
+            return estimate_errors(solver.model, solution.distinct.positions, coarser_solver)
+
+        return replace(solution, errors=coarser_model and _if_it_works(errors, coarser_model))
+
+
+def _if_it_works(step: Callable[..., Answer], *arguments: object) -> Answer | None:
+    """For the coarser model: whatever stops it, gmsh included, the solution is good."""
+    try:
+        return step(*arguments)
+    except Exception:
+        return None
 
 
 def cycle_angles(gear_pair: GearPair, count: int) -> Floats:
@@ -76,22 +99,25 @@ def cycle_angles(gear_pair: GearPair, count: int) -> Floats:
     return gear_pair.angular_pitch * (np.linspace(-0.5, 0.5, count) if count > 1 else np.zeros(1))
 
 
-def _solve_positions(
-    system: System, solver: PositionSolver, angles: Floats, is_cycle: bool, progress: Progress
-) -> SolvedCycle:
-    done = iter(range(1, len(angles) + 1))
-    progress("Solving contact", 0, len(angles))
+def _counter(progress: Progress, total: int) -> Callable[[], None]:
+    """To be called as each contact is solved."""
+    done = iter(range(1, total + 1))
+    progress("Solving contact", 0, total)
+    return lambda: progress("Solving contact", next(done), total)
 
-    def one_more() -> None:
-        progress("Solving contact", next(done), len(angles))
 
-    if not is_cycle:
-        return SolvedCycle(system, solver.model, solver.positions(angles, one_more), False, None)
-    alike = replace(solver, system=solver.system.with_flaws(None))
-    regular = alike.contacts(angles, one_more)
+def _perfect_cycle(solver: PositionSolver, angles: Floats, progress: Progress) -> list[Position]:
+    regular = solver.contacts(angles, _counter(progress, len(angles)))
     progress("Finding the peaks between positions", 0, 1)
-    perfect, steps = with_cycle_peaks(alike, regular), filled_steps(len(angles) - 1)
+    return with_cycle_peaks(solver, regular)
+
+
+def _with_flaws(
+    system: System, solver: PositionSolver, perfect: list[Position], progress: Progress
+) -> SolvedCycle:
+    """Those that the teeth have, and the error that they are allowed."""
     solution = SolvedCycle(system, solver.model, perfect, True, None)
+    steps = filled_steps(system.settings.positions - 1)
     if solver.model.real_teeth:
         solution = _with_real_teeth(solution, RealCycle(solver, perfect, steps, progress))
     if system.allowed_pitch_error:

@@ -63,4 +63,4 @@ def stacked_loads(states: Sequence[GearLoad]) -> tuple[Floats, list[int], Floats
     for on_teeth, state in zip(forces, states, strict=True):
         for load in state.loads:
             on_teeth[loaded.index(load.tooth)] += load.forces
-    return forces, loaded, np.array([state.mesh_angle for state in states])
+    return forces, loaded, np.array([state.force_angle for state in states])

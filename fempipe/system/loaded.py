@@ -1,7 +1,7 @@
 """What is kept of the contact at one position. N, mm and radians."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -26,6 +26,7 @@ class ToothLoad:
 @dataclass(frozen=True)
 class GearLoad:
     mesh_angle: float  # the polar angle of the first mesh on the gear
+    force_angle: float  # where a mesh with that one's force would be: the supports' loads follow it
     loads: list[ToothLoad]  # of all its meshes
     # If a crack is near the mesh: all of the gear's, and how far they open
     cracks: CrackedGear | None = None
@@ -47,6 +48,7 @@ class LoadedPosition:
     coast_force: float  # with which their other flanks press together
     contacts: list[PairContact]
     gears: tuple[GearLoad, GearLoad]
+    cells: Contact  # with their forces, for the same phase of other teeth
     added: bool  # to catch a peak between the regular positions
 
     @classmethod
@@ -66,6 +68,8 @@ class LoadedPosition:
             coast_force=float(sum(other.forces.sum() for other in coast)),
             contacts=pair_contacts(contact.model, contact),
             gears=(_gear_load(contact, 0), _gear_load(contact, 1)),
+            # A copy, without the large arrays that were kept for solving it
+            cells=replace(contact, others=()),
             added=added,
         )
 
@@ -96,7 +100,16 @@ def _gear_load(first: Contact, gear: int) -> GearLoad:
         if member in contact.model.placement.members
         for load in _tooth_loads(contact, contact.model.placement.members.index(member))
     ]
-    return GearLoad(first.mesh_angle(gear), loads, first.cracks.get(gear), first.openings.get(gear))
+    tooth, of_first = first.model.bodies[gear].tooth, loads[: len(first.loaded_pairs)]
+    amplitudes = np.array([[load.forces for load in of_first]]) @ tooth.inverse_mass
+    frame, teeth = first.model.frames[gear], [load.tooth for load in of_first]
+    return GearLoad(
+        mesh_angle=first.mesh_angle(gear),
+        force_angle=float(frame.angle_of(tooth, amplitudes, teeth)[0]),
+        loads=loads,
+        cracks=first.cracks.get(gear),
+        opening=first.openings.get(gear),
+    )
 
 
 def _tooth_loads(contact: Contact, gear: int) -> Iterator[ToothLoad]:

@@ -8,6 +8,8 @@ from itertools import chain
 import numpy as np
 
 from ..contact.model import ElasticModel, SystemModel
+from ..contact.pressure import PairContact
+from ..contact.same_cells import solve_on_same_cells
 from ..contact.solve import solve_contacts, solve_load_sharing
 from ..errors import silent
 from ..geometry.tca import contact_line, contact_line_across_face, nearest
@@ -47,13 +49,20 @@ class PositionSolver:
         return self.system.first
 
     def positions(self, angles: Floats, done: Callable[[], None] = silent) -> list[Position]:
-        """Each batch's root stresses are found in another thread, while the next is solved."""
-        started = []
-        for start in range(0, len(angles), BATCH):
-            loaded = self.contacts(angles[start : start + BATCH], done)
-            is_last = start + BATCH >= len(angles)
-            started.append((loaded, self.root_stresses(loaded, threads=2 if is_last else 1)))
-        return [position for batch in started for position in self.completed(*batch)]
+        """With all their figures."""
+        loaded = self.contacts(angles, done)
+        return self.completed(loaded, self.root_stresses(loaded))
+
+    def on_same_cells(
+        self, solved: LoadedPosition, later: list[int]
+    ) -> list[LoadedPosition | None]:
+        """So many pitches after a solved position; None where its cells do not suit the load."""
+        pitch, further = self.model.gear_pair.angular_pitch, [solved.pitches + n for n in later]
+        contacts = solve_on_same_cells(self.system, solved.cells, further)
+        return [
+            LoadedPosition.of(solved.angle + pitches * pitch, contact, False) if contact else None
+            for pitches, contact in zip(later, contacts, strict=True)
+        ]
 
     def contacts(
         self, angles: Floats, done: Callable[[], None] = silent, added: bool = False
@@ -102,15 +111,17 @@ class PositionSolver:
 
 
 def _unloaded_errors(model: ElasticModel, positions: list[LoadedPosition]) -> list[float]:
-    angles = [[contact.passage for contact in position.contacts] for position in positions]
-    chunks = np.array_split(np.concatenate(angles), math.ceil(len(positions) / (4 * BATCH)))
-    separations = np.concatenate([_least_separation(model, chunk) for chunk in chunks])
-    contacts = [contact for position in positions for contact in position.contacts]
-    for index, contact in enumerate(contacts):
-        spalled = contact.spalled_separation
-        separations[index] = separations[index] + contact.offset if spalled is None else spalled
-    by_position = np.split(separations, np.cumsum([len(passages) for passages in angles])[:-1])
-    return [float(of_pairs.min()) for of_pairs in by_position]
+    # Many pitches share their passages
+    passages = [contact.passage for position in positions for contact in position.contacts]
+    distinct, which = np.unique(np.round(passages, 12), return_inverse=True)
+    chunks = np.array_split(distinct, math.ceil(len(distinct) / (8 * BATCH)))
+    perfect = iter(np.concatenate([_least_separation(model, chunk) for chunk in chunks])[which])
+
+    def separation(contact: PairContact) -> float:
+        sound = float(next(perfect)) + contact.offset
+        return sound if contact.spalled_separation is None else contact.spalled_separation
+
+    return [min(map(separation, position.contacts)) for position in positions]
 
 
 def _least_separation(model: ElasticModel, passages: Floats) -> Floats:

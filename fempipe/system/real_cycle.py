@@ -1,14 +1,17 @@
 """The meshing of teeth that differ, over many pitches, from the cycle of perfect ones."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
 from ..contact.solve import mesh_candidates
 from ..errors import Progress, silent
 from ..numerics import Floats, Ints
+from .loaded import LoadedPosition
 from .peak_search import with_highest_peaks
 from .position import Position, PositionSolver
 from .signal import Signal
@@ -114,10 +117,49 @@ class RealCycle:
         return peaks
 
     def _solve(self, places: Iterable[tuple[Phase, int]]) -> None:
-        if not (wanted := list(places)):
-            return
-        done, task = iter(range(1, len(wanted) + 1)), "Solving the teeth that differ"
-        angles = np.array([phase.angle + pitch * self.pitch for phase, pitch in wanted])
-        solved = self.solver.positions(angles, lambda: self.progress(task, next(done), len(wanted)))
-        for (phase, pitch), position in zip(wanted, solved, strict=True):
-            phase.learn(pitch, position)
+        """Each phase tries the cells of its perfect position, and then those of one state after
+        another. The root stresses of one round are found while the next is solved."""
+        waiting: dict[Phase, list[int]] = defaultdict(list)
+        for phase, pitch in places:
+            waiting[phase].append(pitch)
+        total, rounds = sum(map(len, waiting.values())), []
+        leaders: dict[Phase, tuple[int, LoadedPosition]] = {
+            phase: (0, phase.perfect) for phase in waiting
+        }
+
+        def on_leaders_cells(phase: Phase) -> list[LoadedPosition | None]:
+            first, leader = leaders[phase]
+            return self.solver.on_same_cells(leader, [pitch - first for pitch in waiting[phase]])
+
+        while waiting:
+            self.progress(
+                "Solving the teeth that differ", total - sum(map(len, waiting.values())), total
+            )
+            solved, unsuited = [], defaultdict(list)
+            for phase, found in zip(
+                waiting, self.solver.mapper(on_leaders_cells, waiting), strict=True
+            ):
+                for pitch, position in zip(waiting[phase], found, strict=True):
+                    if position:
+                        solved.append((phase, pitch, position))
+                    else:
+                        unsuited[phase].append(pitch)
+            firsts = {phase: pitches.pop(0) for phase, pitches in unsuited.items()}
+            angles = np.array([phase.angle + pitch * self.pitch for phase, pitch in firsts.items()])
+            leaders = dict(
+                zip(
+                    firsts,
+                    zip(firsts.values(), self.solver.contacts(angles), strict=True),
+                    strict=True,
+                )
+            )
+            solved += [(phase, *leader) for phase, leader in leaders.items()]
+            waiting = {phase: pitches for phase, pitches in unsuited.items() if pitches}
+            rounds.append(
+                (solved, self.solver.root_stresses([each[2] for each in solved], threads=1))
+            )
+        if solved := [each for batch, _ in rounds for each in batch]:
+            roots = chain.from_iterable(roots for _, roots in rounds)
+            positions = self.solver.completed([position for _, _, position in solved], roots)
+            for (phase, pitch, _), position in zip(solved, positions, strict=True):
+                phase.learn(pitch, position)
