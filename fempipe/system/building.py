@@ -56,7 +56,7 @@ class ModelBuilder:
         facing = facing_pairs(gear_pair, unloaded.pair.angle)
         pinion, wheel = (self.system.members[member].flaws for member in mesh.members)
         real_teeth, steps = None, 0.0
-        if pinion or wheel:
+        if pinion or wheel or (self.system.settings.pitches or 1) > 1:
             if pinion.missing or wheel.missing:
                 # The teeth beside the gap then touch far outside the line of action
                 facing = range(facing.start - 1, facing.stop + 1)

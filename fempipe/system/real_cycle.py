@@ -91,6 +91,8 @@ class RealCycle:
         longest_step = 1.01 * spacing * self.pitch / len(self.even)
         positions += self._known_peaks(positions, longest_step)
         positions.sort(key=lambda position: position.angle)
+        if not any(self.teeth.flaws):
+            return positions
         return with_highest_peaks(self.solver, positions, longest_step)
 
     def signal(self) -> Signal:
