@@ -25,12 +25,14 @@ def read_columns(
     complete: Callable[[set[str]], bool],
     wanted: str,
     unnamed: Sequence[str] = (),
+    rename: Callable[[str], str] = str,
 ) -> dict[int, dict[str, float]]:
     """The rows by their line numbers, each with its values by role.
 
     `names` maps each allowed heading, such as "radius_mm", to a role and the factor to that role's
     unit. The header is the first row whose roles are `complete`; `wanted` describes it to the user.
     A row of units may follow it. A file that starts with numbers has the `unnamed` columns.
+    Headings that have many spellings are looked up as `rename` gives them.
     """
     lines = read_text(path).split("\n")
     known = {_word(name): (*meaning, meaning[0].split("_")[-1]) for name, meaning in names.items()}
@@ -40,7 +42,8 @@ def read_columns(
             below = _cells("".join(lines[start + 1 : start + 2]), delimiter)
             units = [] if any(re.search(r"[\d#]", cell) for cell in below) else below
             meanings = [
-                known.get(_word(name)) or known.get(_word(name + unit if name else ""))
+                known.get(_word(rename(name)))
+                or known.get(_word(rename(f"{name} {unit}" if name else "")))
                 for name, unit in zip_longest(header, units, fillvalue="")
             ]
             columns = {

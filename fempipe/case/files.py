@@ -13,6 +13,7 @@ from .decoding import UNKNOWN, code_page_remedy, decode, read_bytes, read_text
 from .kinds import KINDS, kind_of
 from .model import ALTERNATIVES, Case
 from .overrides import holder_of, lower_case, override, value_at
+from .pitch_deviations import names_file
 from .resolved import Origin, ResolvedCase, given_table, read_origin, with_origin
 from .schema import choice, from_table, read_value, refusal, to_table
 
@@ -21,7 +22,10 @@ CaseSource: TypeAlias = Case | Mapping[str, Any] | str | os.PathLike[str]
 _FILE_KEYS = [
     f"{gear}.{key}"
     for gear in GEARS
-    for key in ("modifications.deviations", "coast_modifications.deviations", "tool.profile")
+    for key in (
+        *("modifications.deviations", "coast_modifications.deviations", "tool.profile"),
+        *("errors.pitch", "errors.pitch.file"),
+    )
 ]
 
 
@@ -55,7 +59,7 @@ def _read(source: CaseSource) -> tuple[dict[str, Any], Origin | None]:
         path = _locate(Path(source))
         values = {"name": path.stem} | lower_case(_parse(path))
         for dotted in _FILE_KEYS:
-            if isinstance(relative := value_at(values, dotted), str):
+            if isinstance(relative := value_at(values, dotted), str) and names_file(relative):
                 holder, name = holder_of(values, dotted)
                 holder[name] = str(path.parent / relative.replace("\\", "/"))
     return values, read_origin(values.pop("origin")) if "origin" in values else None

@@ -40,4 +40,5 @@ def tables(kind: type, example: str, first: int = 1) -> Reader:
                 raise ValueError(f"in entry {number}, {error}") from None
         return tuple(sections)
 
+    read.entry = kind  # type: ignore[attr-defined]
     return read

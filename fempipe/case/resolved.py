@@ -62,7 +62,7 @@ def given_table(case: Case) -> dict[str, Any]:
         return values
     filled, given = case.origin.filled, case.origin.given
     current = {name: value_at(values, name) for name in filled | given}
-    changed = {name: value for name, value in current.items() if value != filled.get(name)}
+    changed = {name: value for name, value in current.items() if not _same(value, filled.get(name))}
     for name in current:
         remove(values, name)
     for name, value in given.items():
@@ -79,6 +79,15 @@ def read_origin(value: Any) -> Origin:
     if not all(isinstance(part, Mapping) for part in parts):
         raise refusal("origin", value, "fempipe writes this table itself; remove it")
     return Origin(*map(dict, parts))
+
+
+def _same(first: Any, second: Any) -> bool:
+    """A saved case has lists for tuples."""
+    if isinstance(first, list | tuple) and isinstance(second, list | tuple):
+        return len(first) == len(second) and all(map(_same, first, second))
+    if isinstance(first, Mapping) and isinstance(second, Mapping):
+        return first.keys() == second.keys() and all(_same(first[k], second[k]) for k in first)
+    return bool(first == second)
 
 
 def _values(case: Case) -> dict[str, Any]:

@@ -179,15 +179,16 @@ def all_keys(section: type, path: str) -> Iterable[str]:
 def reader_of(section: type, dotted: str) -> Reader:
     """The reader of a dotted key. An unknown key is refused, and so is a whole table."""
     path = ""
-    for name in dotted.split("."):
+    for name in (step for step in dotted.split(".") if not step.isdecimal()):
         declared = {declaration.name: declaration.metadata for declaration in fields(section)}
         if name not in declared:
             raise CaseError(f"{dotted} is not a key; {_hint(name, section, path)}")
         section, path = declared[name].get("section"), f"{path}{name}."  # type: ignore[assignment]
-        if section is None and path == f"{dotted}.":
+        if section is None and path == re.sub(r"\.\d+(?=\.\D)", "", dotted) + ".":
             read: Reader = declared[name]["read"]
             return read
-        if section is None:
+        # The keys of a list's entries follow its name, with or without the entry's number
+        if (section := section or getattr(declared[name]["read"], "entry", None)) is None:  # type: ignore[assignment]
             raise CaseError(f"{dotted} is not a key; did you mean {path[:-1]}?")
     raise CaseError(f"{dotted} is a table: name one of its keys; {_hint('', section, path)}")
 

@@ -136,7 +136,9 @@ def _add_studies(commands: _Commands) -> None:
     )
     _add_repeatable(sweep, "--vary", "KEY=V1,V2,...", "a key's values, or FIRST:LAST:COUNT")
     _add_repeatable(sweep, "--tolerance", "KEY=VALUE", "a misalignment's amount either way")
-    sweep.add_argument("--samples", metavar="N", help="to draw from the tolerances (default: 20)")
+    sweep.add_argument(
+        "--samples", metavar="N", help="of the tolerances and the grades (default: 20)"
+    )
     sweep.add_argument("--seed", metavar="N", help="of the samples (default: 0)")
     sweep.add_argument(
         "--distribution", metavar="NAME", help="uniform (default), or normal cut at 3 sigma"

@@ -11,6 +11,7 @@ from ..analysis.results.encoding import to_csv
 from ..analysis.results.unloaded import tca_summary
 from ..arguments import argument
 from ..case import CaseSource, example_text, load_case
+from ..case.building.flaws import flawed_keys_of
 from ..case.gears.external import tool_profile
 from ..case.kinds.base import ToolTable
 from ..case.schema import choice, read_value
@@ -57,6 +58,12 @@ def analyse_contact(
     sides = {"driving": (gear_pair, analyse(gear_pair))}
     summary = tca_summary(*sides["driving"])
     notices = list(gear_pair.notices)
+    if flawed := flawed_keys_of(gear_pair.case):
+        message = (
+            f"This is the contact of perfect teeth, without {', '.join(flawed)}. A run includes "
+            "them, in its unloaded transmission error too."
+        )
+        notices.append(Notice("perfect_teeth", message))
     if summary.edge_contact:
         notices.append(edge_notice(gear_pair))
     try:

@@ -53,7 +53,8 @@ def sweep(
     """Solve every combination of the values that `vary` gives for dotted keys.
 
     `tolerances` give keys of the misalignment an amount either way; each combination is then
-    solved for the same `samples`. With `out`, finished designs are kept there and not solved again.
+    solved for the same `samples`, which also draw new pitch errors within the accuracy grades.
+    With `out`, finished designs are kept there and not solved again.
     `scheduler` is the address of a Dask cluster. A design that cannot be solved has its reason.
 
     >>> quick = {"analysis.resolution": "coarse", "analysis.positions": 1}
@@ -64,7 +65,7 @@ def sweep(
     2.0
     """
     base = load_case(case)
-    plan = make_plan(vary or {}, tolerances or {}, samples, seed, distribution)
+    plan = make_plan(vary or {}, tolerances or {}, samples, seed, distribution, base)
     most = read_workers(workers)
     output = Output.checked(out, _FILES, plots, figures)
     if output:
@@ -125,7 +126,7 @@ def sweep(
 def _variants(base: Case, point: dict[str, Any], plan: Plan) -> Iterable[_Variant]:
     for number, offsets in enumerate(plan.offsets, 1):
         drawn = {
-            key: value_of(base, key) + offset
+            key: (value_of(base, key) or 0) + offset
             for key, offset in zip(plan.sampled, offsets, strict=True)
         }
         values, sample = point | drawn, number if drawn else None
@@ -147,6 +148,8 @@ def _has_one_material(case: Case) -> bool:
 
 def _shown(read: Any, given: Any) -> Any:
     """In the key's bare unit where it is a number. A measured grid goes by its file's name."""
+    if isinstance(read, tuple) and len(read) == 1 and not isinstance(given, list | tuple):
+        (read,) = read  # the pitch error of a single tooth
     finite = isinstance(read, int | float) and abs(read) < float("inf")
     return tidy(read) if finite or isinstance(read, str) else str(given)[:200]
 

@@ -6,8 +6,10 @@ from dataclasses import dataclass, replace
 from ...contact.flaws import Flaws
 from ...errors import Notice
 from ...formulas import iso1328
+from ...geometry.gears.gear import GEARS
 from ...geometry.involute.gear import DRIVE
 from ..flaw_keys import CRACK, MISSING_TOOTH, SPALL, Damage
+from ..model import Case, Gear
 from .damage import crack_of, filled_damage, side_of, spall_of
 from .pair import BuiltPair
 from .tooth_errors import check_errors, measured_single_pitch, pitch_errors, sizes
@@ -97,6 +99,23 @@ def _flaws(gear_pair: BuiltPair, index: int) -> Flaws:
         ),
         missing=tuple(each.tooth for each in own if each.kind == MISSING_TOOTH),
     )
+
+
+def flawed_keys(gear: Gear) -> list[str]:
+    """Those of a gear's keys that make its teeth differ."""
+    errors = gear.errors
+    in_use = {
+        "errors.pitch": any(errors.pitch or ()),
+        "errors.seed": errors.seed is not None,
+        "errors.eccentricity": errors.eccentricity > 0,
+        "damage": any(damage.is_present for damage in gear.damage),
+    }
+    return [name for name, is_used in in_use.items() if is_used]
+
+
+def flawed_keys_of(case: Case) -> list[str]:
+    """The same of both gears, as dotted keys."""
+    return [f"{gear}.{name}" for gear in GEARS for name in flawed_keys(getattr(case, gear))]
 
 
 def single_pitch_deviation(gear_pair: BuiltPair, index: int) -> float:

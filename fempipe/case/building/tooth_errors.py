@@ -12,6 +12,7 @@ from ...numerics import Floats
 from ..gears.deviations import least_amount
 from ..gears.gear import BuiltGear
 from ..kinds.axes import Layout
+from ..pitch_deviations import Measured
 from ..schema import refusal
 from .pair import BuiltPair
 
@@ -142,7 +143,7 @@ def _check_keys(gear: BuiltGear) -> None:
     if errors.pitch and len(errors.pitch) > teeth:
         remedy = (
             f"these are {len(errors.pitch)} values, but the {gear.name} has {teeth} teeth; give "
-            "at most one for each tooth"
+            "at most one for each tooth, and none that repeats the first"
         )
         raise refusal(path + "pitch", list(errors.pitch), remedy)
     if errors.eccentricity and not _turns(gear):
@@ -209,7 +210,13 @@ def _notices(gear_pair: BuiltPair, index: int) -> list[Notice]:
     gear, stated = gear_pair.gears[index], tolerances_of(gear_pair, index)
     if not (stated and (found := stated.errors)):
         return []
-    notices = []
+    notices, given, teeth = [], gear.keys.errors.pitch, gear.tooth.blank.stated_teeth
+    if isinstance(given, Measured) and len(given) < teeth:
+        message = (
+            f"The file of {gear.name}.errors.pitch has {len(given)} teeth, but the {gear.name} has "
+            f"{teeth}. The others count as 0: is it the file of this gear?"
+        )
+        notices.append(Notice("teeth_not_measured", message))
     if 0 < 1e-3 * found.total_pitch_um < least_amount(gear_pair.module):
         message = (
             f"{gear.name}.errors are {found.total_pitch_um:.2g} µm at most. Bare numbers are mm: "

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 
 from ...analysis.results.designs import Design, SweepResult
 from ...numerics import Floats
-from ..tables.labels import key_label, key_name, key_unit, shown_value, typed_value
+from ..tables.labels import is_seed, key_label, key_name, key_unit, shown_value, typed_value
 from ..tables.study_text import MOST_NAMED
 from .figures import EDGE, LOADED, MUTED, SERIES, Sheet, finish, short
 
@@ -47,17 +47,45 @@ def _charted_aims(result: SweepResult) -> range:
 
 
 def trend_sheet(result: SweepResult) -> Sheet:
-    """Each aim against each key. Lines join the designs that differ in that key alone."""
+    """Each aim against each key. Lines join the designs that differ in that key alone.
+
+    Seeds have no trend, so in their place come the distributions of the aims.
+    """
     solved = [design for design in result.designs if design.figures]
+    keys = (*result.varied, *result.sampled)
+    varied = [key for key in result.varied if not is_seed(key)]
+    is_random = bool(result.sampled) or any(map(is_seed, keys))
 
     def setting(design: Design, key: str) -> str:
         return f"{short(shown_value(result, design, key), 16)} {key_unit(result, key)}".strip()
 
-    def draw(axes: Axes, key: str, aim: int) -> None:
-        others = [name for name in result.varied if name != key]
-        lines = defaultdict(list)
+    def alike(names: list[str]) -> dict[tuple[Any, ...], list[Design]]:
+        groups = defaultdict(list)
         for design in solved:
-            lines[tuple(design.values[name] for name in others)].append(design)
+            groups[tuple(design.values[name] for name in names)].append(design)
+        return groups
+
+    def distribute(axes: Axes, aim: int) -> None:
+        groups = alike(varied)
+        for designs, style in zip(groups.values(), cycle(SERIES)):
+            label = short(", ".join(setting(designs[0], name) for name in varied), 44)
+            values = np.sort(_aims(designs)[:, aim])
+            axes.step(
+                np.append(values[0], values),
+                np.linspace(0, 100, len(values) + 1),
+                where="post",
+                color=style["color"],
+                ls=style["ls"],
+                label=label if len(groups) <= _MOST_LABELS else None,
+            )
+        legend = short(", ".join(map(key_name, varied)), 50)
+        finish(axes, _AIMS[aim][1], "% of the samples below", True, _AIMS[aim][2], legend)
+        axes.xaxis.set_major_formatter("{x:zg}")
+        axes.locator_params("x", nbins=4)
+
+    def draw(axes: Axes, key: str, aim: int) -> None:
+        others = [name for name in varied if name != key]
+        lines = alike(others)
         numeric = all(isinstance(design.values[key], int | float) for design in solved)
         for designs, style in zip(lines.values(), cycle(SERIES)):
             if numeric:
@@ -71,7 +99,7 @@ def trend_sheet(result: SweepResult) -> Sheet:
                 _aims(designs)[:, aim],
                 "o",
                 color=style["color"],
-                ls="none" if result.sampled else style["ls"],
+                ls="none" if is_random else style["ls"],
                 label=short(label, 44) if len(lines) <= _MOST_LABELS else None,
             )
         legend = short(", ".join(map(key_name, others)), 50)
@@ -84,9 +112,11 @@ def trend_sheet(result: SweepResult) -> Sheet:
     aims = _charted_aims(result)
     charts = {
         f"{number}-{_AIMS[aim][0]}": partial(draw, key=key, aim=aim)
-        for number, key in enumerate((*result.varied, *result.sampled)[:_MOST_KEYS], 1)
+        for number, key in enumerate([key for key in keys if not is_seed(key)][:_MOST_KEYS], 1)
         for aim in aims
     }
+    if any(map(is_seed, keys)):
+        charts |= {f"spread-{_AIMS[aim][0]}": partial(distribute, aim=aim) for aim in aims}
     return Sheet(f"{short(result.case.name)}: trends", charts, len(aims))
 
 

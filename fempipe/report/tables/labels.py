@@ -19,6 +19,11 @@ def key_name(key: str) -> str:
     return " ".join(parts).replace("_modifications", "").replace("_", " ").capitalize()
 
 
+def is_seed(key: str) -> bool:
+    """Its values only name random draws of pitch errors."""
+    return key.endswith(".errors.seed")
+
+
 def key_unit(result: SweepResult, key: str) -> str:
     """The unit that was typed, or else the key's bare one."""
     unit = result.units[key].name if key in result.units else unit_of(key)

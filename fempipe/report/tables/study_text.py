@@ -6,7 +6,7 @@ import numpy as np
 
 from ...analysis.results.comparison import CompareResult
 from ...analysis.results.designs import Design, Figures, SweepResult
-from .labels import key_label, key_name, key_unit, shown_value
+from .labels import is_seed, key_label, key_name, key_unit, shown_value
 from .table import Row, Table
 from .text import error_of, percent_error
 
@@ -40,6 +40,8 @@ _AIMS = (
 )
 _OTHERS = {
     "face_load_factor": ("KHβ", "", ".3f"),
+    "transverse_load_factor": ("KHα", "", ".3f"),
+    "stress_intensity_max": ("crack K", "MPa·√m", ".2f"),
     "transmission_error_harmonic_1_um": ("TE 1st", "µm", ".3f"),
     "governing_factor": ("governing", "factor", ".2f"),
     "root_safety": ("root", "safety", ".2f"),
@@ -119,7 +121,9 @@ def sweep_table(result: SweepResult, most: int = 40) -> Table:
     keys = (*result.varied, *result.sampled)
     solved = [design.figures for design in result.designs if design.figures]
     extras = [
-        name for name in _OTHERS if any(getattr(figures, name) is not None for figures in solved)
+        name
+        for name in _OTHERS
+        if any(getattr(figures, name, None) is not None for figures in solved)
     ]
     columns = [*_AIMS, *(_OTHERS[name] for name in extras)]
     rows: list[Row] = [
@@ -134,8 +138,8 @@ def sweep_table(result: SweepResult, most: int = 40) -> Table:
             cells.append(percent_error(_largest_error(figures)))
         settings = (shown_value(result, design, key) for key in keys)
         rows.append((str(number), *settings, *cells, _remark(design)))
-    if result.sampled and solved and not result.varied:
-        for label, share in (("median", 50), ("95 %", 95), ("worst", 100)):
+    if solved and all(map(is_seed, result.varied)):
+        for label, share in (("best", 0), ("median", 50), ("95 %", 95), ("worst", 100)):
             aims = np.percentile([figures.aims for figures in solved], share, axis=0)
             cells = [format(value, aim[2]) for value, aim in zip(aims, _AIMS, strict=True)]
             rows.append((label, *[""] * len(keys), *cells))

@@ -10,7 +10,9 @@ from ...analysis.results.optimum import FIGURES, FreeKey
 from ...arguments import argument, plain
 from ...case import Case
 from ...case.building import build, operating_points
-from ...case.schema import Reader, count, quantity, read_value, reader_of, refusal
+from ...case.building.flaws import flawed_keys_of
+from ...case.overrides import plain_key
+from ...case.schema import Reader, all_keys, count, quantity, read_value, reader_of, refusal
 from ...case.units import LENGTH, NUMBER, STRESS, Dimension
 from ...errors import CaseError
 from ..plan import read_tolerance, tolerance_key
@@ -53,6 +55,7 @@ def read_problem(
         for name, value in given.items()
     }
     widths = _tolerances(tolerances)
+    _refuse_flaws([*flawed_keys_of(case), *map(plain_key, free)])
     if case.analysis.positions < 2:
         remedy = "a design is judged over a whole cycle; give at least 2, or leave it out"
         raise refusal("analysis.positions", case.analysis.positions, remedy)
@@ -64,7 +67,7 @@ def read_problem(
     if len(free) > _MOST_KEYS:
         raise CaseError(f"{argument('free')} has {len(free)} keys: give at most {_MOST_KEYS}")
     keys = tuple(
-        _free_key(key.strip().lower(), bounds, gear_pair.module) for key, bounds in free.items()
+        _free_key(plain_key(key), bounds, gear_pair.module) for key, bounds in free.items()
     )
     fixed: dict[str, Any] = {}
     if not keys:
@@ -89,6 +92,17 @@ def read_problem(
     return problem
 
 
+def _refuse_flaws(keys: list[str]) -> None:
+    """Each design would take a revolution of the full solver, and would suit only this one gear."""
+    for key in keys:
+        if key.split(".")[1:2] in (["errors"], ["damage"]):
+            raise CaseError(
+                f"{key}: optimise designs for perfect teeth; leave the key out, and then run the "
+                "best design with it",
+                [key],
+            )
+
+
 def _figure(flag: str, given: str) -> str:
     if (name := re.sub(r"[\s-]+", "_", str(given).strip().lower())) not in FIGURES:
         raise refusal(argument(flag), given, "choose among " + ", ".join(FIGURES))
@@ -110,6 +124,8 @@ def _tolerances(given: Mapping[str, Any]) -> dict[str, float]:
 def _free_key(key: str, bounds: Any, module: float) -> FreeKey:
     """`bounds` are "LOW:HIGH" or a pair. A bound without a unit takes the other's."""
     read, name = reader_of(Case, key), f"{argument('free')} {key}"
+    if key not in all_keys(Case, ""):
+        raise refusal(name, bounds, "a key in a list cannot be free; use sweep")
     if not hasattr(read, "unit") or key.startswith("analysis."):
         raise refusal(name, bounds, "only a number that describes the gears can be free")
     ends = bounds.split(":") if isinstance(bounds, str) else plain(bounds)
