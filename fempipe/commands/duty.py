@@ -11,6 +11,7 @@ from ..analysis.rating.duty import duty_damage, rating_of_duty, safety_of_duty
 from ..analysis.results import CheckResult, RunResult
 from ..analysis.results.advice import Advised
 from ..analysis.results.duty import OperatingPoint
+from ..analysis.results.real_teeth import ToothDamage
 from ..analysis.results.shaft_advice import with_duty_advice
 from ..analysis.results.verdict_words import point_name, verdict_notices
 from ..case.building import BuiltPair, operating_points
@@ -72,8 +73,22 @@ def _whole_duty(
         warnings=(*gear_pair.notices, *_unused_keys(load), *_point_notices(gear_pair, advised)),
         rating=rating,
         operating_points=tuple(map(_point_summary, results, _hours(load))),
-        damage=damage,
+        damage=_worst_of_points(results) or damage,
+        duty_damage=damage if largest.damaged_teeth else None,
     )
+
+
+def _worst_of_points(results: Sequence[CheckResult]) -> tuple[ToothDamage, ...]:
+    """Each damage at the point that loads it most. The largest torque may only close a crack."""
+
+    def load(damage: ToothDamage) -> float:
+        return damage.stress_intensity_max or damage.edge_load_n_per_mm or 0.0
+
+    by_point = (
+        [replace(damage, point=number) for damage in result.damaged_teeth]
+        for number, result in enumerate(results, 1)
+    )
+    return tuple(max(at_points, key=load) for at_points in zip(*by_point, strict=True))
 
 
 def _hours(load: Load) -> list[float | None]:
@@ -111,7 +126,7 @@ def _point_notices(gear_pair: BuiltPair, results: Sequence[CheckResult]) -> Iter
 
 def _strength(result: CheckResult) -> tuple[float, float]:
     """Of one point: its least margin, or where nothing is rated, how light it is."""
-    margins = (finding.margin for finding in result.findings.rated)
+    margins = (finding.margin for finding in result.findings.rated if finding.factor)
     return min(margins, default=0.0), -result.case.load.required_torque()
 
 
@@ -141,6 +156,6 @@ def _point_summary(result: CheckResult, hours: float | None) -> OperatingPoint:
         root_safety=root,
         sliding=result.sliding and replace(result.sliding, notes=()),
         unloaded_transmission_error_arcsec=result.tca.transmission_error_arcsec,
-        pinion_angle_deg=tuple(row.pinion_angle_deg for row in result.cycle),
-        transmission_error_um=tuple(row.transmission_error_um for row in result.cycle),
+        pinion_angle_deg=tuple(row.pinion_angle_deg for row in result.unbroken_cycle),
+        transmission_error_um=tuple(row.transmission_error_um for row in result.unbroken_cycle),
     )

@@ -1,5 +1,6 @@
 """The result folders of `run` and `tca`."""
 
+import math
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -24,8 +25,14 @@ PATTERN = "pattern.json"
 
 RUN_FILES = Contents.of_report(
     "cycle.csv",
-    sheets=("cycle", "tooth", "pattern", "shafts", "bodies", "life", "goodman", "flash", "harris"),
-    others=("tooth.csv", "duty.csv", PATTERN, PICTURE, *FIELDS),
+    sheets=(
+        *("cycle", "tooth", "pattern", "shafts", "bodies", "life", "goodman", "flash", "harris"),
+        *("revolution", "teeth", "damage"),
+    ),
+    others=(
+        *("tooth.csv", "duty.csv", "revolution.csv", "spectrum.csv", "teeth.csv"),
+        *(PATTERN, PICTURE, *FIELDS),
+    ),
 )
 TCA_FILES = Contents(
     "path.csv", ("path.png", "error.png", "removal.png"), ("path", "error", "removal")
@@ -78,7 +85,9 @@ def write_run(
             if result.duty:
                 write_text(draft / "duty.csv", duty_text.duty_csv(result))
             write_text(draft / PATTERN, to_json(pattern))
-            sheets = _run_sheets(result, solution, history, pattern)
+            _write_revolution(draft, result, largest)
+            angle = math.degrees(scene.position.angle)
+            sheets = _run_sheets(result, solution, history, pattern, angle)
             output.save(draft, sheets)
             notices: list[Notice] = []
 
@@ -102,15 +111,42 @@ def write_run(
     return output.write(result, to_csv(result.cycle), illustrate)
 
 
+def _write_revolution(draft: Path, result: RunResult, solution: "SolvedCycle") -> None:
+    """The tables of teeth that differ."""
+    from ..analysis.results.spectra import spectrum_rows, turn_rows
+    from ..report.tables.teeth_text import teeth_csv
+
+    if solution.real:
+        write_text(draft / "revolution.csv", to_csv(turn_rows(solution)))
+        write_text(draft / "spectrum.csv", to_csv(spectrum_rows(result)))
+        write_text(draft / "teeth.csv", teeth_csv(result))
+
+
 def _run_sheets(
-    result: RunResult, solution: "SolvedCycle", history: list[HistoryRow], pattern: Pattern
+    result: RunResult,
+    solution: "SolvedCycle",
+    history: list[HistoryRow],
+    pattern: Pattern,
+    angle: float,
 ) -> "dict[str, Sheet | None]":
-    """By their names in RUN_FILES and in run.html. One that does not apply is None."""
-    from ..report.plots import body_plots, cycle_plots, duty_plots, pattern_plots, rating_plots
+    """By their names in RUN_FILES and in run.html. One that does not apply is None.
+
+    Of many pitches, the cycle's charts show those about this `angle`, in degrees.
+    """
+    from ..analysis.results.spectra import turn_rows
+    from ..report.plots import (
+        body_plots,
+        cycle_plots,
+        damage_plots,
+        duty_plots,
+        pattern_plots,
+        rating_plots,
+        revolution_plots,
+    )
 
     shown = result.pictured
     return {
-        "cycle": cycle_plots.cycle_sheet(shown, history),
+        "cycle": cycle_plots.cycle_sheet(shown, history, angle),
         "tooth": cycle_plots.tooth_sheet(shown, history),
         "pattern": pattern_plots.pattern_sheet(shown, pattern),
         "shafts": body_plots.shaft_sheet(shown, solution),
@@ -119,4 +155,9 @@ def _run_sheets(
         "goodman": rating_plots.goodman_sheet(shown),
         "flash": rating_plots.flash_sheet(shown, solution),
         "harris": duty_plots.harris_sheet(result),
+        "revolution": revolution_plots.revolution_sheet(shown, turn_rows(solution))
+        if solution.real
+        else None,
+        "teeth": revolution_plots.teeth_sheet(shown),
+        "damage": damage_plots.damage_sheet(shown, solution),
     }

@@ -23,10 +23,10 @@ def read_picture(folder: Path) -> bytes | None:
 def order_picture(
     renderer: Renderer, folder: Path, result: RunResult, solution: "SolvedCycle"
 ) -> "Scene":
-    """At the position of the largest root stress, whose fields stay in the folder."""
-    from ..report.pictures.scene import build_scene, worst_position
+    """At the damage, or else at the largest root stress. The fields stay in the folder."""
+    from ..report.pictures.scene import build_scene, shown_position
 
-    scene = build_scene(result, solution, worst_position(solution))
+    scene = build_scene(result, solution, shown_position(result, solution))
     _write_fields(folder, scene)
     renderer.order(folder / PICTURE, [(folder, scene.title)], scene, scene.largest_stress)
     return scene
@@ -35,10 +35,11 @@ def order_picture(
 def order_animation(
     renderer: Renderer, path: Path, scratch: Path, result: RunResult, solution: "SolvedCycle"
 ) -> None:
-    """Of the regular positions, with one camera and one scale for all."""
-    from ..report.pictures.scene import build_scene
+    """Of the regular positions of one pitch, with one camera and one scale for all."""
+    from ..report.pictures.scene import build_scene, shown_position
 
-    regular = [position for position in solution.positions if not position.added]
+    shown = solution.about(shown_position(result, solution).angle) if solution.real else solution
+    regular = [position for position in shown.positions if not position.added]
     regular = regular[:-1] if solution.is_cycle else regular
     regular = regular[:: math.ceil(len(regular) / _MOST_FRAMES)]
     frames, largest = [], 0.0

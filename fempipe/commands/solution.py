@@ -47,7 +47,8 @@ class Contact:
 class FilletStress:
     """The stress on the fillets of the teeth near the mesh, at every position.
 
-    It is 0 at points so near to the contact that the stress there is not the root's.
+    It is 0 at points so near to the contact that the stress there is not the root's, and
+    about a crack. At each position, the teeth have the numbers that they have in the first pitch.
 
     Attributes:
         points: (n, 3) in mm, in the gear's own frame.
@@ -117,7 +118,13 @@ class Solution:
         from ..system.position import BATCH
         from ..system.root_stress import fillet_stresses
 
-        index, model, positions = gear_index(gear), self._solved.model, self._solved.positions
+        index, model, positions = (
+            gear_index(gear),
+            self._solved.model,
+            self._solved.distinct.positions,
+        )
+        states = {id(position.contacts): state for state, position in enumerate(positions)}
+        rows = [states[id(position.contacts)] for position in self._solved.positions]
         batches = []
         for start in range(0, len(positions), BATCH):
             batch = positions[start : start + BATCH]
@@ -126,7 +133,7 @@ class Solution:
         tooth, teeth = model.bodies[index].tooth, np.array(model.teeth(index))
         local = tooth.recovery_points.points
         points = move(tooth.mesh.tooth.blank.index(teeth)[:, None], local.reshape(-1, 3))
-        principal, von_mises = np.concatenate(batches, axis=1)
+        principal, von_mises = np.concatenate(batches, axis=1)[:, rows]
         on_drive_side = np.equal(SIDES, DRIVE) != model.gear_pair.is_mirrored
         return FilletStress(
             points=points.reshape(-1, 3) * self._mirror,

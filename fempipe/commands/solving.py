@@ -5,6 +5,8 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from ..analysis.history import History
+from ..analysis.history.worst import perfect_cycle
+from ..analysis.per_gear import PerGear
 from ..analysis.rating.assumptions import assumption_notices
 from ..analysis.rating.by_formulas import rate
 from ..analysis.rating.conditions import Conditions
@@ -12,11 +14,13 @@ from ..analysis.rating.forces import Forces, nominal_forces
 from ..analysis.rating.notices import rating_notices
 from ..analysis.rating.safety import assess
 from ..analysis.rating.sliding import sliding
+from ..analysis.rating.worst_tooth import allowed_tooth
 from ..analysis.results import CheckResult, RunResult
 from ..analysis.results.bores import assumed_bore_note
 from ..analysis.results.unloaded import tca_summary
 from ..analysis.results.verdict_words import point_name
 from ..case.building import BuiltPair, operating_points
+from ..case.building.tooth_errors import GearTolerances, tolerances_of
 from ..case.load_keys import heaviest
 from ..errors import FempipeError, Progress, Warn, silent
 from .cycle import solve_cycle
@@ -43,7 +47,13 @@ def _check_point(conditions: Conditions) -> CheckResult:
         geometry=gear_pair.geometry,
         rating=rating,
         forces=nominal_forces(gear_pair),
+        tolerances=_tolerances(gear_pair),
     )
+
+
+def _tolerances(gear_pair: BuiltPair) -> PerGear[GearTolerances | None] | None:
+    both = PerGear(tolerances_of(gear_pair, 0), tolerances_of(gear_pair, 1))
+    return both if any(both.both) else None
 
 
 def solve_pair(
@@ -116,7 +126,10 @@ def _solve_point(
 ) -> "tuple[RunResult, SolvedCycle]":
     gear_pair = conditions.gear_pair
     unloaded, solution = solve_cycle(gear_pair, degrees, cache, on_progress)
-    from ..analysis.results import body_summary, flank_notices, notices, reliefs, summary
+    from ..analysis.results import body_summary, flank_notices, notices, summary
+    from ..analysis.results.damage_summary import damage_summary
+    from ..analysis.results.flaw_notices import flaw_notices
+    from ..analysis.results.teeth_summary import teeth_summary
 
     rows = summary.cycle_rows(solution, degrees)
     stress = body_summary.with_revolutions(solution, summary.stress_summary(solution, rows))
@@ -124,19 +137,26 @@ def _solve_point(
     stress = replace(stress, stiffness_note=note)
     bodies, shafts = body_summary.bodies_summary(solution), body_summary.shafts_summary(solution)
     history = History.of(solution)
-    rating = rate(conditions, stress.face_load_factor if solution.is_cycle else None)
-    safety = assess(conditions, rating, history)
-    needs = reliefs.Needs(gear_pair, solution, history.mesh)
+    damage = damage_summary(gear_pair, solution)
+    present = [each for each in damage or () if each.present]
+    # The formulas have K_Hα for the errors, and no lead correction mends them or the damage
+    of_perfect = stress
+    if solution.real:
+        perfect = perfect_cycle(solution)
+        of_perfect = summary.stress_summary(perfect, summary.cycle_rows(perfect, None))
+    rating = rate(conditions, of_perfect.face_load_factor if solution.is_cycle else None)
+    safety = assess(conditions, rating, history, allowed_tooth(solution))
     accuracy = summary.accuracy_summary(solution)
     analysis = replace(gear_pair.case.analysis, teeth=gear_pair.case.analysis.teeth or "all")
     result = RunResult(
         case=gear_pair.case.with_defaults(analysis=analysis),
         warnings=(
             *gear_pair.notices,
-            *flank_notices.flank_notices(needs, stress),
+            *flank_notices.flank_notices(gear_pair, solution, of_perfect if present else stress),
+            *flaw_notices(gear_pair, solution, stress, present),
             *notices.solution_notices(gear_pair, solution, accuracy),
             *body_summary.body_notices(gear_pair, bodies),
-            *body_summary.shaft_notices(gear_pair, shafts, stress),
+            *body_summary.shaft_notices(gear_pair, shafts, of_perfect),
             *rating_notices(conditions, rating),
             *assumption_notices(conditions, rating, safety),
         ),
@@ -144,6 +164,7 @@ def _solve_point(
         rating=rating,
         sliding=sliding(conditions, history.mesh),
         forces=forces,
+        tolerances=_tolerances(gear_pair),
         safety=safety,
         tca=tca_summary(gear_pair, unloaded),
         mesh=summary.mesh_summary(solution),
@@ -151,6 +172,8 @@ def _solve_point(
         accuracy=accuracy,
         bodies=bodies,
         shafts=shafts,
+        teeth=teeth_summary(solution),
+        damage=damage,
         cycle=rows,
     )
     return result, solution

@@ -28,6 +28,7 @@ from .tables import (
     labels,
     rating_text,
     safety_text,
+    teeth_text,
     text,
     verdict_text,
 )
@@ -35,7 +36,7 @@ from .tables import (
 # The templates call these by their names
 _MODULES = (
     *(body_text, duty_text, findings, geometry_text, labels),
-    *(rating_text, safety_text, text, verdict_text),
+    *(rating_text, safety_text, teeth_text, text, verdict_text),
 )
 
 

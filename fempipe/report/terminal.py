@@ -10,6 +10,7 @@ from .tables.rating_text import forces_table, rating_table
 from .tables.safety_text import iso_table, safety_table, sliding_table
 from .tables.study_text import comparison_table
 from .tables.table import GEARS, Row, Table, gear_row
+from .tables.teeth_text import damaged_teeth_table, teeth_table, tolerances_table
 from .tables.text import stress_table
 from .tables.verdict_text import verdict_text, verdicts_table
 
@@ -18,6 +19,7 @@ def check_text(result: CheckResult) -> str:
     return _joined(
         verdict_text(result),
         geometry_table(result),
+        tolerances_table(result),
         forces_table(result),
         rating_table(result),
         iso_table(result),
@@ -30,6 +32,8 @@ def run_text(result: RunResult) -> str:
     return _joined(
         verdict_text(result),
         stress_table(result.pictured),
+        teeth_table(result.pictured),
+        damaged_teeth_table(result),
         worst_points_table(result),
         bodies_table(result.pictured),
         safety_table(result),

@@ -43,13 +43,13 @@ def displacements(
 
 
 def cracked_teeth(
-    model: ElasticModel, gear: int, position: LoadedPosition
+    model: ElasticModel, gear: int, position: LoadedPosition, teeth: Sequence[int] | None = None
 ) -> dict[int, tuple[CrackedTooth, Floats]]:
-    """Those in the mesh, each with the displacements (nodes, 3) of its own mesh."""
+    """Of `teeth`, or of those in the mesh: each with its own mesh's displacements (nodes, 3)."""
     state, found = position.gears[gear], {}
     if state.cracks and state.opening:
         forces, loaded, _ = stacked_loads([state])
-        for tooth in model.teeth(gear):
+        for tooth in teeth or model.teeth(gear):
             if cracked := state.cracks.cracked_tooth(tooth):
                 moved = state.cracks.cracked_displacements(forces, loaded, tooth, [state.opening])
                 found[tooth] = cracked, moved[0]

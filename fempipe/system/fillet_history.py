@@ -18,8 +18,8 @@ from .revolution import revolution
 from .root_stress import fillet_stresses
 from .solved import SolvedCycle
 
-# A longer cycle's stresses are computed anew for each figure, to bound the memory
-_MOST_KEPT = 2 * BATCH
+# Of a gear's stresses, in bytes. More are computed anew for each figure, to bound the memory
+_MOST_KEPT = 2**27
 
 
 class FilletHistory:
@@ -79,7 +79,9 @@ class FilletHistory:
 
     def _batches(self) -> Iterable[Floats]:
         """Plane stress (3, samples, ...), where a sample is one tooth at one position."""
-        return self._kept if len(self._solution.positions) <= _MOST_KEPT else self._computed()
+        samples = len(self._solution.positions) * len(self._solution.model.pairs)
+        size = samples * self._points.points.nbytes
+        return self._kept if size <= _MOST_KEPT else self._computed()
 
     @cached_property
     def _kept(self) -> list[Floats]:

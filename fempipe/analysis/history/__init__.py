@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from .flanks import FlankHistory, MeshHistory
 from .lines import LoadedLine
+from .worst import with_worst_states
 
 if TYPE_CHECKING:
     from ...system import SolvedCycle
@@ -41,17 +42,27 @@ class History:
     (1400.0, 8.4)
     """
 
-    mesh: MeshHistory
+    mesh: MeshHistory  # of the case's own teeth, without the worst that its accuracy grade allows
     # For the pinion and the wheel, each tooth whose history is its own. Equal teeth count as one
     teeth: tuple[tuple[ToothHistory, ...], ...]
 
     @classmethod
     def of(cls, solution: "SolvedCycle") -> "History":
+        """Teeth that differ count as one tooth, which bears the worst that any of them does."""
         from ...system.fillet_history import FilletHistory
 
-        mesh = MeshHistory.of(solution)
+        rated = with_worst_states(solution, with_allowed=True)
+        mesh = rated_mesh = MeshHistory.of(rated)
+        if solution.allowed_tooth:
+            mesh = MeshHistory.of(with_worst_states(solution, with_allowed=False))
         teeth = [
-            ToothHistory((FlankHistory(mesh, gear),), FilletHistory(solution, gear))
+            ToothHistory((FlankHistory(rated_mesh, gear),), FilletHistory(rated, gear))
             for gear in (0, 1)
         ]
         return cls(mesh, tuple((tooth,) for tooth in teeth))
+
+    @property
+    def has_loaded_tip(self) -> bool:
+        """On any tooth that is rated."""
+        flanks = (flank for teeth in self.teeth for tooth in teeth for flank in tooth.flanks)
+        return any(flank.mesh.loaded_tips() for flank in flanks)

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from ...case import Material
 from ...case.building import BuiltGear, BuiltPair
+from ...case.building.flaws import USUAL_GRADE
 from ...case.model import Misalignment, Modifications
 from ...case.rating_keys import RatingKeys
 from ...case.resolved import given_table
@@ -17,7 +18,6 @@ from .factor import ASSUMED, GIVEN, Factor, given_or
 from .limits import Limits, limits_of
 from .press_fit import hoop_stress
 
-_GRADE = 6
 _VISCOSITY = 100.0  # mm²/s, that of ISO 6336's test gears
 _OIL_TEMPERATURE = 70.0  # °C
 # Rz in µm: that assumed, which is of ground flanks and hobbed roots, and the most that is believed
@@ -56,6 +56,10 @@ class GearConditions:
     @property
     def material(self) -> Material:
         return self.cut.keys.material
+
+    @property
+    def is_damaged(self) -> bool:
+        return any(damage.is_present for damage in self.cut.keys.damage)
 
     def hours(self, cycles: float | None) -> float | None:
         """In which the gear runs so many cycles."""
@@ -152,7 +156,7 @@ def _gear_conditions(gear_pair: BuiltPair, gear: BuiltGear) -> GearConditions:
         cycles=None if hourly is None or load.life is None else hourly * load.life,
         is_reversed=keys.fatigue.both_flanks or gear.body.support == BEARING,
         hoop_stress=hoop_stress(gear),
-        accuracy_grade=given_or(keys.accuracy_grade, _GRADE),
+        accuracy_grade=given_or(keys.accuracy_grade, USUAL_GRADE),
         flank_roughness=_roughness(gear, "flank_roughness"),
         root_roughness=_roughness(gear, "root_roughness"),
         rim=keys.rim_depth if has_given_rim(gear_pair, gear) else None,

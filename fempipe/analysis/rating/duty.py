@@ -180,4 +180,5 @@ def safety_of_duty(
         of_gear("wheel"),
         notes=tuple(dict.fromkeys(notes)),
         tip_loaded=any(safety.tip_loaded for safety in safeties),
+        allowed_tooth=largest.allowed_tooth,
     )

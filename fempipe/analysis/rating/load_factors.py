@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from statistics import fmean
 
+from ...case.building.flaws import single_pitch_deviation
 from ...formulas import iso1328
 from ...formulas.iso6336 import part1_load as load
 from ...formulas.iso6336 import part1_stiffness as stiffness
@@ -123,7 +124,7 @@ class _Pair:
         m_red = 1 / sum(1 / _mass(gear) for gear in self.conditions.gears)
         n_e1 = stiffness.resonance_speed(c_gamma_alpha, m_red, pinion.teeth)
         ratio = None if speed is None else speed / n_e1
-        f_pt = max(tolerance.single_pitch for tolerance in self.tolerances)
+        f_pt = max(single_pitch_deviation(self.gear_pair, index) for index in (0, 1))
         return Dynamics(
             single_stiffness=c_single,
             mesh_stiffness=c_gamma_alpha,

@@ -10,7 +10,8 @@ from .checks.check import Check, RatedPoint
 from .conditions import Conditions, GearConditions
 from .document import Rating
 from .method_b import missing_duty
-from .safety_document import ISO, GearSafety, Safety
+from .safety_document import ISO, AllowedTooth, GearSafety, Safety
+from .worst_tooth import teeth_notes
 
 _STRENGTHS = (
     *("tensile_strength", "yield_strength", "hardness", "pitting_strength"),
@@ -19,7 +20,9 @@ _STRENGTHS = (
 _TEXTBOOK_KEYS = ("mean_stress", "reliability", "temperature_factor")
 
 
-def assess(conditions: Conditions, rating: Rating, history: History) -> Safety | None:
+def assess(
+    conditions: Conditions, rating: Rating, history: History, allowed: AllowedTooth | None = None
+) -> Safety | None:
     """None if nothing is rated, and no material has a strength that asks for it."""
     is_cycle = history.mesh.is_cycle
     pinion, wheel = (
@@ -29,7 +32,7 @@ def assess(conditions: Conditions, rating: Rating, history: History) -> Safety |
     has_strength = any(
         getattr(gear.material, key) for gear in conditions.gears for key in _STRENGTHS
     )
-    safety = Safety(pinion, wheel, (), tip_loaded=bool(history.mesh.loaded_tips()))
+    safety = Safety(pinion, wheel, (), history.has_loaded_tip, allowed)
     if not (has_strength or safety.factors()):
         return None
     return replace(
@@ -49,8 +52,10 @@ def _gear_safety(
     teeth: tuple[ToothHistory, ...],
     is_cycle: bool,
 ) -> GearSafety:
-    """Each check rates the tooth that is worst for it."""
+    """Each check rates the tooth that is worst for it. No limit holds for a damaged gear."""
     safety = GearSafety(gear.cycles, gear.hoop_stress)
+    if gear.is_damaged:
+        return safety
     for check in _applicable(is_cycle):
         if not check.missing_keys(conditions, rating, gear):
             parts = [check.from_history(conditions, rating, gear, tooth) for tooth in teeth]
@@ -71,7 +76,8 @@ def safety_notes(point: RatedPoint, is_cycle: bool, with_overload: bool = True) 
                 "certified rating."
             )
         yield from _iso_notes(conditions, point.rating)
-    if not (by_iso and all(by_iso)):
+    yield from teeth_notes(conditions, safety, is_cycle)
+    if not (by_iso and all(by_iso)) and not all(gear.is_damaged for gear in conditions.gears):
         if with_overload:
             yield _textbook_note(conditions.given_overload, beside_iso=any(by_iso))
         if conditions.keys.method == ISO and any(
@@ -83,12 +89,14 @@ def safety_notes(point: RatedPoint, is_cycle: bool, with_overload: bool = True) 
         for check in _applicable(is_cycle):
             if keys := check.missing_keys(conditions, point.rating, gear):
                 yield f"The {gear.name}'s {check.purpose} needs {' and '.join(keys)}."
+    is_sound = not any(gear.is_damaged for gear in conditions.gears)
+    remedy = " Tip relief takes that load off." if is_sound else ""
     for check in CHECKS:
         is_rated = any(gear.entry(check.keys.safety) for gear in (safety.pinion, safety.wheel))
         if safety.tip_loaded and is_rated and not check.covers_loaded_tip:
             yield (
                 f"A tip carries load, which the {check.name} factor does not cover: the tip and "
-                "the flank that it meets may fail sooner. Tip relief takes that load off."
+                f"the flank that it meets may fail sooner.{remedy}"
             )
     if not is_cycle:
         yield "Only chosen angles were solved; fatigue and pitting need the whole cycle."

@@ -84,11 +84,24 @@ class GearSafety(CheckSection):
 
 
 @dataclass(frozen=True)
+class AllowedTooth:
+    """The worst tooth that the accuracy grade allows, at the nominal torque."""
+
+    pitch_error_um: float  # by which it stands out, as an arc of the reference circle
+    root_stress: PerGear[float]
+    flank_pressure: float
+    tip_load_n_per_mm: float
+    root_factor: float  # and pressure_factor: over the stresses of perfect teeth
+    pressure_factor: float
+
+
+@dataclass(frozen=True)
 class Safety:
     pinion: GearSafety
     wheel: GearSafety
     notes: tuple[str, ...]
     tip_loaded: bool = False  # then a tip may fail before the flanks that are rated
+    allowed_tooth: AllowedTooth | None = None  # if the factors cover it
 
     def of(self, gear: str) -> GearSafety:
         """By the gear's name."""

@@ -12,6 +12,7 @@ import numpy as np
 
 from ...case import Material
 from ...case.building import BuiltPair
+from ...case.building.flaws import flaws_of
 from ...case.units import angular_speed
 from ...formulas import friction
 from ...numerics import Floats
@@ -180,5 +181,7 @@ def _notes(conditions: Conditions, is_cycle: bool, h_v: float) -> Iterator[str]:
             )
     if mu and mu * h_v > 0.1:
         yield "At so high a loss friction changes the tooth forces, so the stresses are rough."
+    if is_cycle and any(flaws_of(conditions.gear_pair)):
+        yield "The loss is that of perfect teeth, and the flash temperature that of the worst."
     if not is_cycle:
         yield "Only chosen angles were solved, so these are not the figures of a whole cycle."

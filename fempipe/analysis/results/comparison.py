@@ -97,7 +97,8 @@ def _peak_and_mean(result: RunResult, quantity: str) -> tuple[float | None, floa
     if quantity.startswith("root_stress"):
         # A rim that bends may be stressed most far from the mesh, which no row of the cycle shows
         peak = getattr(Figures.of(result), quantity)
-    return peak, cycle_mean(result.cycle, values, result.stress.whole_cycle)
+    rows = result.unbroken_cycle
+    return peak, cycle_mean(rows, values[: len(rows)], result.stress.whole_cycle)
 
 
 def _cases(chosen: Iterable[bool]) -> str:

@@ -54,6 +54,9 @@ class Figures:
     governing_gear: str | None = None
     governing_factor: float | None = None
     governing_basis: str | None = None
+    transverse_load_factor: float | None = None
+    mesh_stiffness_min_n_per_um: float | None = None
+    stress_intensity_max: float | None = None  # of all cracks, in MPa·√m
 
     @classmethod
     def of(cls, result: RunResult) -> "Figures":
@@ -88,6 +91,10 @@ class Figures:
             governing_gear=verdict.gear,
             governing_factor=verdict.factor,
             governing_basis=verdict.basis,
+            mesh_stiffness_min_n_per_um=result.stress.mesh_stiffness_n_per_um.min,
+            stress_intensity_max=_largest(
+                each.stress_intensity_max for each in result.damaged_teeth
+            ),
         )
 
     @property
@@ -127,6 +134,7 @@ def stress_figures(stress: StressSummary) -> dict[str, Any]:
         "tip_load_n_per_mm": stress.tip_load_n_per_mm,
         "face_load_n_per_mm": max(face_load.line_load) if face_load else None,
         "face_load_factor": stress.face_load_factor,
+        "transverse_load_factor": stress.transverse_load_factor,
         "transmission_error_harmonic_1_um": error.harmonics[0] if error.harmonics else None,
     }
 

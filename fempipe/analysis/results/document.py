@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...case import Case
+from ...case.building.tooth_errors import GearTolerances
 from ...errors import Notice
 from ...geometry import Geometry
 from ...geometry.tca import MidCycle
@@ -20,6 +21,7 @@ from .bodies import Bodies, ShaftsSummary
 from .duty import OperatingPoint
 from .encoding import to_json
 from .headlines import notebook_view, short_repr
+from .real_teeth import Spectrum, Teeth, ToothDamage
 from .verdict import Findings, Verdict, findings_of
 
 FORMAT = 1
@@ -56,7 +58,12 @@ class Spread:
 
 
 @dataclass(frozen=True)
-class ErrorSpread(Spread):
+class WaveSpread(Spread):
+    spectrum: Spectrum | None = None  # of a whole cycle
+
+
+@dataclass(frozen=True)
+class ErrorSpread(WaveSpread):
     harmonics: tuple[float, ...] | None = None  # zero to peak, of mesh orders 1 to 5
 
 
@@ -108,16 +115,20 @@ class StressSummary:
     subsurface_von_mises_max: float
     edge_contact: bool
     transmission_error_um: ErrorSpread
-    mesh_stiffness_n_per_um: Spread
+    mesh_stiffness_n_per_um: WaveSpread
     torque_residual: float
     peaks: Peaks
-    whole_cycle: bool  # the positions span one pitch, in order
+    whole_cycle: bool  # the positions span one pitch, or `pitches`, in order
     flank_pressure_max: float | None = None
     tip_load_n_per_mm: float | None = None
     tip_pressure_max: float | None = None  # on a rounding, if one carries load
     face_load_factor: float | None = None
     face_load: FaceLoad | None = None
     stiffness_note: str | None = None  # if a bore was assumed
+    transverse_load_factor: float | None = None  # the root stress over that of perfect teeth
+    # Of teeth that differ: those that the rows span. Any rows beyond are of worst states
+    pitches: int | None = None
+    coast_force_max: float | None = None  # N, if the other flanks touch too
 
     @property
     def finite_pressure(self) -> float:
@@ -218,14 +229,25 @@ class CheckResult(Document):
     geometry: Geometry
     rating: Rating | None = None
     forces: Forces | None = None
+    tolerances: PerGear[GearTolerances | None] | None = None  # with a grade or errors
     # With a duty
     operating_points: tuple[OperatingPoint, ...] | None = None
-    damage: Damage | None = None
+    # From `run` of damaged teeth, their list. Otherwise the Miner's sums of a duty
+    damage: Damage | tuple[ToothDamage, ...] | None = None
+    duty_damage: Damage | None = None  # those sums, if the list has their place
+
+    @property
+    def miner_sums(self) -> Damage | None:
+        return self.damage if isinstance(self.damage, Damage) else self.duty_damage
+
+    @property
+    def damaged_teeth(self) -> tuple[ToothDamage, ...]:
+        return self.damage if isinstance(self.damage, tuple) else ()
 
     @property
     def findings(self) -> Findings:
         """All the safety factors behind the verdict, even of a result that was saved without."""
-        return findings_of(self.case, self.rating, getattr(self, "safety", None), self.damage)
+        return findings_of(self.case, self.rating, getattr(self, "safety", None), self.miner_sums)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -246,9 +268,18 @@ class RunResult(TcaResult):
     sliding: Sliding | None = None
     bodies: Bodies | None = None
     shafts: ShaftsSummary | None = None
+    teeth: PerGear[Teeth] | None = None  # if they differ
     duty: tuple[StressSummary, ...] | None = None  # by point; `stress` is of the largest torque
     governing: "RunResult | None" = None  # the verdict's point alone, unless it is that torque
     cycle: tuple[CycleRow, ...]
+
+    @property
+    def unbroken_cycle(self) -> tuple[CycleRow, ...]:
+        """The rows that follow each other, without those of worst states beyond the pitches."""
+        if not self.stress.pitches:
+            return self.cycle
+        end = (self.stress.pitches - 0.5) * 360 / self.case.pinion.teeth
+        return tuple(row for row in self.cycle if row.pinion_angle_deg <= end + 1e-6)
 
     @property
     def pictured(self) -> "RunResult":

@@ -4,9 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...case.building import BuiltGear
+from ...case.building import BuiltGear, BuiltPair
 from ...errors import Notice
 from ...formulas.hertz import line_contact
+from ...system import SolvedCycle
+from ..history import MeshHistory
+from ..history.worst import perfect_cycle, with_worst_states
 from .advice import Advice, Advised
 from .document import StressSummary
 from .reliefs import ROOT, TIP, Needs, profile_ends
@@ -17,38 +20,60 @@ _TOUCHING = 0.01
 _LOADED_END = 1.35
 # A relief matters if it raises the pressure by this ratio
 _SHARP_RELIEF = 1.25
+_WITH_ERRORS = "The amounts allow for the pitch errors, so more accurate teeth need less."
 _COST_OF_RELIEF = (
     "That moves load to the middle of the flanks. So the computed pitting factor, which does not "
     "cover a loaded tip, may fall by a tenth or more; solve both designs."
 )
 
 
-def flank_notices(needs: Needs, stress: StressSummary) -> Iterator[Notice]:
-    """Each gives the keys to set."""
-    yield from _edge_notices(needs, stress)
-    yield from _relief_notices(needs)
+def flank_notices(
+    gear_pair: BuiltPair, solution: SolvedCycle, stress: StressSummary
+) -> Iterator[Notice]:
+    """Each gives the keys to set. They allow for errors, which any gear has, but not for damage.
+
+    `stress` is that of the `solution`, or with damage that of perfect teeth.
+    """
+    opening = ""
+    if any(member.flaws.is_damaged for member in solution.system.members):
+        if not solution.real:
+            return
+        solution, opening = perfect_cycle(solution), "Without the damage: "
+    own = _needs(gear_pair, solution, with_allowed=False)
+    rated = _needs(gear_pair, solution, with_allowed=True) if solution.allowed_tooth else own
+    for notice in (*_edge_notices(own, rated, stress), *_relief_notices(own)):
+        yield Advised(notice.code, opening + notice.message, opening + notice.finding)
 
 
-def _edge_notices(needs: Needs, stress: StressSummary) -> Iterator[Notice]:
+def _needs(gear_pair: BuiltPair, solution: SolvedCycle, with_allowed: bool) -> Needs:
+    states = with_worst_states(solution, with_allowed)
+    has_errors = states is not solution or bool(solution.model.real_teeth)
+    return Needs(gear_pair, states, MeshHistory.of(states), has_errors)
+
+
+def _edge_notices(own: Needs, needs: Needs, stress: StressSummary) -> Iterator[Advised]:
+    """`needs` hold the worst tooth that the accuracy grade allows, and `own` do not."""
     advice, loaded = Advice(needs.gear_pair), needs.mesh.loaded_tips()
-    ends = list(_end_findings(needs, stress, advice))
+    ends = list(_end_findings(own, stress, advice))
     if not (loaded or ends):
         return
     # Any remedy makes the teeth deflect more, and then a tip that only touches now would matter
     touching = needs.mesh.loaded_tips(_TOUCHING)
-    tips = [_tip_finding(needs, gear, advice) for gear in touching]
+    tips = [_tip_finding(own, needs, gear, advice) for gear in touching]
     findings = [*tips, *ends]
     remarks = list(_tip_remarks(needs, stress)) if tips else []
     remedies = [f"{finding}; {remedy} would relieve it." for finding, remedy in findings]
     cost = [_COST_OF_RELIEF] if loaded else []
+    if tips and needs.has_errors:
+        remarks.append(_WITH_ERRORS)
     yield Advised(
-        "edge_contact",
+        "edge_contact" if ends or own.mesh.loaded_tips() else "edge_contact_in_grade",
         " ".join([*remedies, *remarks, f"Set {advice}.", *cost]),
         finding=" ".join([*(f"{finding}." for finding, _ in findings), *remarks]),
     )
 
 
-def _tip_finding(needs: Needs, index: int, advice: Advice) -> tuple[str, str]:
+def _tip_finding(own: Needs, needs: Needs, index: int, advice: Advice) -> tuple[str, str]:
     """What one gear's tip carries, and what it lacks."""
     gear, mate = needs.gear_pair.gears[index], needs.gear_pair.gears[1 - index]
     if gear.tooth.blank.is_cylindrical:
@@ -60,10 +85,16 @@ def _tip_finding(needs: Needs, index: int, advice: Advice) -> tuple[str, str]:
         added, length = needs.root_relief(_TOUCHING * needs.mesh.peak_line_load)
     _advise_parabola(advice, relieved, key, getattr(advice.drawn(relieved), key) + added, length)
     edge = f" or the {mate.name}'s undercut edge" if mate.tooth.drive_flank.undercut else ""
-    load = needs.mesh.tip_load(index)
+    load, allowed = own.mesh.tip_load(index), needs.mesh.tip_load(index)
+    percent = 100 * load / own.mesh.peak_line_load
+    carried = f"up to {load:.3g} N/mm, {percent:.0f} % of the largest line load"
+    if allowed > load:
+        in_grade = f"{allowed:.3g} N/mm with the worst tooth that the accuracy grade allows"
+        carried = (
+            f"{carried}, and {in_grade}" if load else f"no load on perfect teeth, but {in_grade}"
+        )
     return (
-        f"The {gear.name}'s tip{edge} carries up to {load:.3g} N/mm, "
-        f"{100 * load / needs.mesh.peak_line_load:.0f} % of the largest line load",
+        f"The {gear.name}'s tip{edge} carries {carried}",
         f"about {1e3 * added:.0f} µm more of {advice.table(relieved)}.{key}",
     )
 
@@ -98,7 +129,7 @@ def _end_findings(needs: Needs, stress: StressSummary, advice: Advice) -> Iterat
     )
 
 
-def _relief_notices(needs: Needs) -> Iterator[Notice]:
+def _relief_notices(needs: Needs) -> Iterator[Advised]:
     """If the flank pressure peaks on a relief, and far above that of the flanks without it."""
     gears, advice = needs.gear_pair.gears, Advice(needs.gear_pair)
     contact = max(needs.contacts, key=lambda contact: contact.flank_pressure)

@@ -26,7 +26,9 @@ _ERRORS = {
 def solution_notices(
     gear_pair: BuiltPair, solution: SolvedCycle, accuracy: Accuracy | None
 ) -> Iterator[Notice]:
-    contacts = [contact for position in solution.positions for contact in position.contacts]
+    contacts = [
+        contact for position in solution.distinct.positions for contact in position.contacts
+    ]
     if any(_on_last_tooth(solution, contact) for contact in contacts):
         yield Notice(
             "loaded_end_tooth",

@@ -19,6 +19,8 @@ _LONGEST_RELIEF = 0.45  # of the profile, so that two do not meet
 _SPARE = 1.15
 # The stiffness of a tooth pair per face width is at least this share of the contact modulus
 _SOFTEST_PAIR = 0.1
+# The other pairs take over a tip's load, as if they carried at least this share already
+_LEAST_CARRIED = 0.5
 
 
 def profile_ends(gear: BuiltGear) -> dict[str, float]:
@@ -38,6 +40,7 @@ class Needs:
     gear_pair: BuiltPair
     solution: SolvedCycle
     mesh: MeshHistory
+    has_errors: bool = False  # some positions of the solution are of teeth with errors
 
     @cached_property
     def contacts(self) -> list[PairContact]:
@@ -56,8 +59,18 @@ class Needs:
 
     def at_tip(self, gear: int) -> float:
         """The gap that one gear's tip lacks, to pass without load."""
-        tip = max((contact.tips[gear] for contact in self.contacts), key=lambda tip: tip.load)
-        lag = max(position.transmission_error for position in self.solution.positions)
+        tips = (
+            (contact.tips[gear], position)
+            for position in self.solution.positions
+            for contact in position.contacts
+        )
+        tip, position = max(tips, key=lambda found: found[0].load)
+        lag = max(each.transmission_error for each in self.solution.positions)
+        if self.has_errors:
+            # They shift the whole mesh, so the lag of other positions says nothing of this one
+            rest = [each for each in position.contacts if each.tips[gear] is not tip]
+            carried = max(sum(contact.share for contact in rest), _LEAST_CARRIED)
+            lag = position.transmission_error + position.deflection * (1 / carried - 1)
         overlap = (lag - tip.separation) * self.gear_pair.mounting.base_radii[1]
         # The tip's load bends its own pair, and would bend the pair that takes it over
         of_teeth = self._under(min(self.mesh.peak_line_load, 2 * tip.load))

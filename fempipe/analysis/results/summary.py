@@ -22,7 +22,10 @@ from .document import (
     PerGear,
     Spread,
     StressSummary,
+    WaveSpread,
 )
+from .spectra import spectra
+from .teeth_summary import transverse_load_factor
 
 _LARGEST_RESIDUAL = 1e-6
 
@@ -104,6 +107,7 @@ def stress_summary(solution: SolvedCycle, rows: Sequence[CycleRow]) -> StressSum
         for contact in position.contacts
     )
     z, line_load = face_load(solution)
+    of_error, of_stiffness = spectra(solution) if solution.is_cycle else (None, None)
     return StressSummary(
         root_stress_max=PerGear(most("root_stress_pinion_mpa"), most("root_stress_wheel_mpa")),
         root_von_mises_max=PerGear(
@@ -114,9 +118,13 @@ def stress_summary(solution: SolvedCycle, rows: Sequence[CycleRow]) -> StressSum
         subsurface_von_mises_max=most("subsurface_von_mises_mpa"),
         edge_contact=any(row.edge_contact for row in rows),
         transmission_error_um=ErrorSpread(
-            **vars(spread("transmission_error_um")), harmonics=_harmonics(solution)
+            **vars(spread("transmission_error_um")),
+            spectrum=of_error,
+            harmonics=_harmonics(solution),
         ),
-        mesh_stiffness_n_per_um=spread("mesh_stiffness_n_per_um"),
+        mesh_stiffness_n_per_um=WaveSpread(
+            **vars(spread("mesh_stiffness_n_per_um")), spectrum=of_stiffness
+        ),
         torque_residual=float(residual),
         peaks=_peaks(solution, rows),
         whole_cycle=solution.is_cycle,
@@ -125,6 +133,9 @@ def stress_summary(solution: SolvedCycle, rows: Sequence[CycleRow]) -> StressSum
         tip_pressure_max=rounding or None,
         face_load_factor=float(line_load.max() / line_load.mean()),
         face_load=FaceLoad(tuple(z.tolist()), tuple(line_load.tolist())),
+        transverse_load_factor=transverse_load_factor(solution),
+        pitches=solution.real.pitches if solution.real else None,
+        coast_force_max=max(position.coast_force for position in solution.positions) or None,
     )
 
 

@@ -6,14 +6,17 @@ from itertools import product
 from typing import ClassVar
 
 from ...case import Case
+from ...case.flaw_keys import CRACK, MISSING_TOOTH, SPALL
 from ...geometry.gears.gear import GEARS
-from ..rating.checks import CHECKS
+from ..rating.checks import CHECKS, check_of
 from ..rating.checks.check import Check
 from ..rating.document import Rating
 from ..rating.duty import Damage, sum_of
 from ..rating.safety_document import Safety
 
-COMPUTED, FORMULAS = "computed", "formulas"
+COMPUTED, FORMULAS, DAMAGED = "computed", "formulas", "damage"
+# The mode in which a gear with each kind of damage has failed already
+FAILURES = {CRACK: "root-fatigue", MISSING_TOOTH: "root-fatigue", SPALL: "pitting"}
 
 
 @dataclass(frozen=True)
@@ -21,13 +24,14 @@ class Verdict:
     """Whether the design has the safety factors that its case requires, and what governs.
 
     Attributes:
-        passes: False if any factor is too low. Otherwise None if a gear is not rated; `mode` and
-            `gear` then name what is missing, and there is no `factor`.
+        passes: False if any factor is too low, or a gear is damaged. Otherwise None if a gear is
+            not rated; `mode` and `gear` then name what is missing, and there is no `factor`.
         mode: That of a check, such as "pitting", "root-fatigue" or "root-static".
         gear: "pinion" or "wheel".
         factor: The safety factor that is lowest in proportion to its required value.
         required: That required value.
-        basis: "computed" for the solved stresses, or "formulas" for method B of ISO 6336.
+        basis: "computed" for the solved stresses, or "formulas" for method B of ISO 6336. It is
+            "damage" for a damaged gear, which has no `factor`.
         duty_point: The point of a duty that does the most harm, counted from 1.
     """
 
@@ -67,12 +71,13 @@ def findings_of(
     case: Case, rating: Rating | None, safety: Safety | None, damage: Damage | None
 ) -> Findings:
     """From these sections of a result. With a duty, their factors are those of the whole duty."""
-    rated = [*_computed(case, safety, damage), *_by_formulas(case, rating, damage)]
+    rated = [*_damaged(case), *_computed(case, safety, damage), *_by_formulas(case, rating, damage)]
     covered = {(finding.gear, finding.mode) for finding in rated}
     unrated = [
         _finding(case, gear, check)
         for gear, check in product(GEARS, CHECKS)
         if check.limit_key and (gear, check.mode) not in covered
+        if not kinds_of_damage(case, gear)
     ]
     return Findings(tuple(rated), tuple(unrated))
 
@@ -83,6 +88,17 @@ def _finding(
     required = check.required_factor(case)
     passes = None if factor is None else bool(factor >= required)
     return Verdict(passes, check.mode, gear, factor, required, basis, duty_point=None)
+
+
+def kinds_of_damage(case: Case, gear: str) -> list[str]:
+    """Of each entry that has a size."""
+    return [each.kind for each in getattr(case, gear).damage if each.is_present]
+
+
+def _damaged(case: Case) -> Iterator[Verdict]:
+    for gear in GEARS:
+        for mode in dict.fromkeys(FAILURES[kind] for kind in kinds_of_damage(case, gear)):
+            yield replace(_finding(case, gear, check_of(mode), basis=DAMAGED), passes=False)
 
 
 def _computed(case: Case, safety: Safety | None, damage: Damage | None) -> Iterator[Verdict]:

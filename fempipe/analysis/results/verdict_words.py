@@ -1,12 +1,13 @@
 """The verdict in sentences, and its warnings."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ...case import Case, Material, kind_of
 from ...errors import Notice
 from ...geometry.gears.gear import GEARS
 from ..rating.checks import check_of
-from .verdict import COMPUTED, FORMULAS, Findings, Verdict
+from .verdict import COMPUTED, DAMAGED, FORMULAS, Findings, Verdict, kinds_of_damage
 
 BASIS_NAMES = {COMPUTED: "the computed stresses", FORMULAS: "the formulas of ISO 6336"}
 _OUTCOMES = {True: "passes", False: "fails", None: "not rated"}
@@ -31,6 +32,11 @@ def point_name(case: Case, number: int) -> str:
 def reason(case: Case, findings: Findings) -> str:
     """What governs, and what is not rated, in one or two sentences."""
     verdict, sentences = findings.verdict, []
+    if verdict.basis == DAMAGED:
+        sentences.append(
+            f"The {verdict.gear} has {damage_words(case, verdict.gear)}. A damaged gear has failed "
+            "already, and no safety factor covers it."
+        )
     if verdict.factor and verdict.basis:
         sentences.append(
             f"The {verdict.gear}'s {check_of(verdict.mode).name} factor governs: "
@@ -42,6 +48,15 @@ def reason(case: Case, findings: Findings) -> str:
     if findings.unrated:
         sentences.append(_not_rated(findings.unrated))
     return " ".join(sentences)
+
+
+def damage_words(case: Case, gear: str) -> str:
+    """Such as "a crack and a missing tooth"."""
+    kinds = Counter(kind.replace("-", " ") for kind in kinds_of_damage(case, gear))
+    return " and ".join(
+        f"a {kind}" if count == 1 else f"{count} {kind}s".replace("tooths", "teeth")
+        for kind, count in kinds.items()
+    )
 
 
 def _not_rated(unrated: Sequence[Verdict]) -> str:
@@ -67,7 +82,8 @@ def verdict_notices(case: Case, findings: Findings, is_solved: bool) -> Iterator
     if sentences:
         yield Notice("low_safety", " ".join(sentences))
     # A case that describes no material asks for no rating
-    asks = findings.rated or any(getattr(case, gear).material.kind for gear in GEARS)
+    has_factor = any(finding.factor for finding in findings.rated)
+    asks = has_factor or any(getattr(case, gear).material.kind for gear in GEARS)
     if findings.unrated and asks:
         remedy = _remedy(case, findings.unrated, is_solved)
         yield Notice("not_rated", f"{_not_rated(findings.unrated)} {remedy}")

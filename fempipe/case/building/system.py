@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 from ...fem.refusals import LostContact, ShaftMissesSeat, TooFewTeeth, TooLittleLoad
 from ...system.layout import Settings, System
 from ..model import Case
 from ..schema import refusal, to_table
-from .flaws import flaws_of
+from .flaws import allowed_pitch_error, flaws_of
 from .pair import BuiltPair
 from .tooth_errors import states_thickness
 
@@ -24,6 +25,7 @@ def build_system(gear_pair: BuiltPair, torque: float | None = None) -> System:
     case = gear_pair.case
     torque = torque or 1e3 * case.load.required_torque()
     system = System.of_pair(gear_pair, torque, build_settings(case), states_thickness(gear_pair))
+    system = replace(system, allowed_pitch_error=allowed_pitch_error(gear_pair))
     return system.with_flaws(*flaws_of(gear_pair))
 
 

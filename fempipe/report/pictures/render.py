@@ -66,6 +66,10 @@ def render(
         )
         edges = surface.extract_feature_edges(35, non_manifold_edges=False, manifold_edges=False)
         plotter.add_mesh(edges, color="#404040")
+        if "crack_faces" in edges.point_data:
+            mouth = edges.extract_points(edges["crack_faces"] > 0.99, adjacent_cells=False)
+            if mouth.n_cells:
+                plotter.add_mesh(mouth, color="#d00000", line_width=4)
         lifted = contact.translate(view["lift"])
         above = np.flatnonzero(lifted["pressure_mpa"] > 1.001 * scene["pressure"]["clim"][1])
         legend = "Contact pressure (MPa)"

@@ -56,8 +56,15 @@ class Scene:
     largest_pressure: float  # the run's flank pressure: the top of the contact's colours
 
 
-def worst_position(solution: SolvedCycle) -> Position:
-    """That of the largest root stress."""
+def position_at(solution: SolvedCycle, degrees: float) -> Position:
+    return min(solution.positions, key=lambda each: abs(math.degrees(each.angle) - degrees))
+
+
+def shown_position(result: RunResult, solution: SolvedCycle) -> Position:
+    """That at which the first damage matters most, or else that of the largest root stress."""
+    for damage in result.damaged_teeth:
+        if damage.pinion_angle_deg is not None:
+            return position_at(solution, damage.pinion_angle_deg)
     return max(
         solution.positions,
         key=lambda position: max(position.root_stress(0), position.root_stress(1)),
@@ -85,10 +92,10 @@ def _gear_scene(solution: SolvedCycle, position: Position, gear: int) -> GearSce
     near = range(
         max(min(loadable) - teeth.start, 0), min(max(loadable) + 1, teeth.stop) - teeth.start
     )
-    tooth, blank = field.mesh.tooth, cut.tooth.blank
-    heights = blank.coordinates(tooth.nodes)[0][tooth.cells].max(axis=1)
-    upper = np.flatnonzero((heights > cut.root - _SHOWN_RIM * blank.module) | cut.body.has_free_rim)
-    cells = (len(tooth.cells) * np.array(near)[:, None] + upper).ravel()
+    mesh, blank = field.mesh, cut.tooth.blank
+    heights = blank.coordinates(mesh.nodes)[0][mesh.cells].max(axis=1)
+    is_upper = (heights > cut.root - _SHOWN_RIM * blank.module) | cut.body.has_free_rim
+    cells = np.flatnonzero(is_upper & np.isin(mesh.slots, near))
     return GearScene(cut.name, field, cells, _view(solution, position, gear))
 
 

@@ -14,6 +14,7 @@ from matplotlib.colors import to_hex
 from ...fem.elastic.elasticity import von_mises
 from ...geometry.motion import move, translation
 from ...io.export.grids import outer_faces
+from ...numerics import Floats, Ints
 from ...system import SolvedCycle
 from .scene import EDGE_COLOUR, PRESSURE_COLOURS, STRESS_COLOURS, Scene
 
@@ -41,26 +42,46 @@ def _gear_data(solution: SolvedCycle, scene: Scene, gear: int) -> dict[str, Any]
     gear_scene, position = scene.gears[gear], scene.position
     mesh, blank = gear_scene.field.mesh, gear_scene.field.mesh.tooth.tooth.blank
     used, faces = np.unique(outer_faces(mesh.tooth.cells), return_inverse=True)
-    stressed = list(mesh.teeth)
-    teeth = [*stressed, *_other_teeth(solution, gear, stressed)]
+    slots = [slot for slot, number in enumerate(mesh.teeth) if number not in mesh.altered]
+    teeth = [*(mesh.teeth[slot] for slot in slots), *_other_teeth(solution, gear, list(mesh.teeth))]
     # About the tooth's own middle, since a rack's axis is too far away for single precision
     middle = mesh.tooth.nodes[used].mean(axis=0)
     pose = solution.model.gear_pair.mounting.pose(
         gear, position.model_angle, position.unloaded_transmission_error
     )
     poses = pose @ blank.index(np.array(teeth)) @ translation(*middle)
-    stress = von_mises(gear_scene.field.stress[mesh.numbers[:, used]])
+    stress = von_mises(gear_scene.field.stress[mesh.numbers[slots][:, used]])
     shown = gear_scene.field.points[mesh.cells[gear_scene.shown_cells, :8]]
     placed = move(poses[:, None], mesh.tooth.nodes[used][::8] - middle)
     return {
         "name": gear_scene.name,
-        "nodes": _packed(mesh.tooth.nodes[used] - middle, "<f4"),
-        "faces": _packed(faces, "<u4" if len(used) > 2**16 else "<u2"),
-        "poses": _packed(poses.transpose(0, 2, 1), "<f4"),
-        "stress": _packed(np.round(255 * np.minimum(stress / scene.largest_stress, 1)), "u1"),
+        **_surface(mesh.tooth.nodes[used] - middle, faces, poses, stress / scene.largest_stress),
+        "damaged": [_damaged_tooth(scene, gear, number) for number in mesh.altered],
         "radius": float(np.linalg.norm(shown - gear_scene.view.focus, axis=-1).max()),
         "depth": float(np.linalg.norm(placed - gear_scene.view.focus, axis=-1).max()),
         **{name: vector.tolist() for name, vector in vars(gear_scene.view).items()},
+    }
+
+
+def _damaged_tooth(scene: Scene, gear: int, number: int) -> dict[str, Any]:
+    """It has a mesh of its own."""
+    field = scene.gears[gear].field
+    cells = field.mesh.cells[field.mesh.slots == field.mesh.teeth.index(number)]
+    used, faces = np.unique(outer_faces(cells), return_inverse=True)
+    middle, shares = (
+        field.points[used].mean(axis=0),
+        von_mises(field.stress[used]) / scene.largest_stress,
+    )
+    return _surface(field.points[used] - middle, faces, translation(*middle)[None], shares)
+
+
+def _surface(nodes: Floats, faces: Ints, poses: Floats, shares: Floats) -> dict[str, str]:
+    """Copies at `poses`. The first have stresses, as `shares` of the top of the colours."""
+    return {
+        "nodes": _packed(nodes, "<f4"),
+        "faces": _packed(faces, "<u4" if len(nodes) > 2**16 else "<u2"),
+        "poses": _packed(poses.transpose(0, 2, 1), "<f4"),
+        "stress": _packed(np.round(255 * np.minimum(shares, 1)), "u1"),
     }
 
 

@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...analysis.results import RunResult
+from ...analysis.results import CycleRow, RunResult
 from ...analysis.results.history import HistoryRow
 from ..tables.misalignment import mesh_misalignment
 from ..tables.text import error_after
 from .figures import EDGE, GEAR_COLOURS, LOADED, MUTED, Charts, Sheet, column, finish, title_of
+
+_SHOWN_PITCHES = 3
 
 
 class _Curves:
@@ -70,7 +72,7 @@ class _Curves:
         finish(axes, "Mesh stiffness, on an assumed bore" if assumed else "Mesh stiffness", "N/µm")
 
     def shares(self, axes: Axes, history: Sequence[HistoryRow]) -> None:
-        if self.joined:
+        if self.joined and not self.result.stress.pitches:
             pitch = self.angles[-1] - self.angles[0]
             angles, shares = column(history, "pinion_angle_deg"), column(history, "load_share")
             for pair in range(round(angles[0] / pitch), round(angles[-1] / pitch) + 1):
@@ -123,9 +125,21 @@ def _larger_root_error(result: RunResult) -> str:
     return error_after(result, max(names, key=lambda name: getattr(result.accuracy, name, 0.0)))
 
 
-def cycle_sheet(result: RunResult, history: Sequence[HistoryRow]) -> Sheet:
+def _rows_about(result: RunResult, angle: float) -> Sequence[CycleRow]:
+    """Of teeth that differ, the few pitches about this angle: more would not be readable."""
+    if not result.stress.pitches:
+        return result.cycle
+    reach = _SHOWN_PITCHES / 2 * 360 / result.case.pinion.teeth
+    return [row for row in result.cycle if abs(row.pinion_angle_deg - angle) <= reach]
+
+
+def cycle_sheet(result: RunResult, history: Sequence[HistoryRow], angle: float = 0.0) -> Sheet:
     """The headline figures come first. Chosen angles have no harmonics."""
-    curves = _Curves(result.cycle, result)
+    rows = _rows_about(result, angle)
+    curves = _Curves(rows, result)
+    subject = "the meshing cycle"
+    if len(rows) < len(result.cycle):
+        subject = f"the pitches about pinion angle {angle:z.1f}°"
     harmonics = result.stress.transmission_error_um.harmonics
     charts: Charts = {
         "contact-pressure": curves.pressure,
@@ -151,7 +165,7 @@ def cycle_sheet(result: RunResult, history: Sequence[HistoryRow]) -> Sheet:
         "load-share": lambda axes: curves.shares(axes, history),
         "pairs-in-contact": curves.pairs,
     }
-    return Sheet(title_of(result, "the meshing cycle"), charts, 4)
+    return Sheet(title_of(result, subject), charts, 4)
 
 
 def tooth_sheet(result: RunResult, history: Sequence[HistoryRow]) -> Sheet:
@@ -162,4 +176,5 @@ def tooth_sheet(result: RunResult, history: Sequence[HistoryRow]) -> Sheet:
         "pressure": curves.pressure,
         "root-stress": lambda axes: curves.roots(axes, "root_stress", "Root stress, loaded side"),
     }
-    return Sheet(title_of(result, "one tooth pair from entry to exit"), charts, 3)
+    which = "the most stressed" if result.stress.pitches else "one"
+    return Sheet(title_of(result, f"{which} tooth pair from entry to exit"), charts, 3)

@@ -18,6 +18,7 @@ class _Overlay:
     def __init__(self, runs: Sequence[tuple[str, RunResult]]) -> None:
         self.runs = runs
         self.same_pitch = len({result.case.pinion.teeth for _, result in runs}) == 1
+        self.pitches = max(result.stress.pitches or 1 for _, result in runs)
 
     def styled(self) -> Iterator[tuple[RunResult, dict[str, Any]]]:
         length = 44 if len(self.runs) <= 4 else 21  # for a legend of one column, or of two
@@ -26,7 +27,17 @@ class _Overlay:
 
     def curves(self, axes: Axes, name: str, title: str, unit: str) -> None:
         for result, style in self.styled():
-            values, places = column(result.cycle, name), column(result.cycle, "pinion_angle_deg")
+            rows = result.unbroken_cycle
+            values, places = column(rows, name), column(rows, "pinion_angle_deg")
+            if self.pitches > 1 and result.stress.whole_cycle:
+                style |= {"lw": 0.7}
+                if not result.stress.pitches:
+                    # Perfect teeth repeat, beside those that differ
+                    starts = np.ptp(places) * np.arange(self.pitches)
+                    values, places = (
+                        np.tile(values, self.pitches),
+                        np.add.outer(starts, places).ravel(),
+                    )
             if np.isnan(values).any():
                 continue
             if "away" in name or "subsurface" in name:

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import Normalize, to_hex
+from matplotlib.image import AxesImage
 
 from ...analysis.results import RunResult
 from ...analysis.results.pattern import Pattern, Trace
@@ -30,21 +31,26 @@ def _scale(result: RunResult) -> Normalize:
     return Normalize(0, 1.001 * result.stress.finite_pressure)
 
 
+def draw_envelope(axes: Axes, result: RunResult, pattern: Pattern, gear: int) -> AxesImage:
+    lengths, heights, pressure = pattern.envelope(gear)
+    image = axes.imshow(
+        np.ma.masked_equal(pressure, 0.0),
+        cmap=_COLOURS,
+        norm=_scale(result),
+        extent=(lengths[0], lengths[-1], heights[0], heights[-1]),
+        origin="lower",
+        aspect="auto",
+        interpolation="nearest",
+    )
+    outline_flank(axes, pattern.outlines[gear], GEARS[gear])
+    return image
+
+
 def pattern_sheet(result: RunResult, pattern: Pattern) -> Sheet:
     """The largest flank pressure that each place of each flank meets, and the loaded tips."""
 
     def draw(axes: Axes, gear: int) -> None:
-        lengths, heights, pressure = pattern.envelope(gear)
-        image = axes.imshow(
-            np.ma.masked_equal(pressure, 0.0),
-            cmap=_COLOURS,
-            norm=_scale(result),
-            extent=(lengths[0], lengths[-1], heights[0], heights[-1]),
-            origin="lower",
-            aspect="auto",
-            interpolation="nearest",
-        )
-        outline_flank(axes, pattern.outlines[gear], GEARS[gear])
+        image = draw_envelope(axes, result, pattern, gear)
         if result.stress.flank_pressure_max is None:
             label = "Pressure (MPa); pink is more, at an edge"
             add_colour_bar(axes, image, label, extend="max")

@@ -111,7 +111,7 @@ def worst_points_table(result: RunResult) -> Table | None:
 
 
 def damage_table(result: CheckResult) -> Table | None:
-    if not (damage := result.damage):
+    if not (damage := result.miner_sums):
         return None
     rows = [GEARS]
     for source, sums in (("computed", damage.computed), ("by the formulas", damage.formulas)):

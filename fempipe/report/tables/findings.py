@@ -1,5 +1,7 @@
 """What a run's report says first: its headline figures, and how to read the rest."""
 
+from collections.abc import Iterator
+
 from ...analysis.results import RunResult
 from ...analysis.results.document import Peak
 from ...case import kind_of
@@ -19,7 +21,25 @@ def cards(result: RunResult) -> list[Row]:
         _with_worst(card, worse_elsewhere(result, name))
         for name, card in _stress_cards(result.pictured).items()
     ]
-    return [*safety_cards(result), *stresses]
+    return [*safety_cards(result), *_flaw_cards(result), *stresses]
+
+
+def _flaw_cards(result: RunResult) -> Iterator[Row]:
+    if cracks := [each for each in result.damaged_teeth if each.stress_intensity_max]:
+        worst = max(cracks, key=lambda each: each.stress_intensity_max or 0.0)
+        figure = f"{worst.stress_intensity_max:.3g} MPa·√m"
+        yield (
+            "Stress intensity",
+            figure,
+            f"of the crack in tooth {worst.tooth} of the {worst.gear}",
+            "",
+        )
+    if (stress := result.pictured.stress).pitches:
+        figure, remark = (
+            f"{stress.transverse_load_factor:.2f}",
+            "the root stress over that of perfect teeth",
+        )
+        yield "Transverse load factor", figure, remark, ""
 
 
 def _with_worst(card: Row, worse: str) -> Row:

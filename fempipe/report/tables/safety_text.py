@@ -149,6 +149,11 @@ def safety_table(result: RunResult) -> Table | None:
     rows += _further_rows(result)
     if safety.pinion.hoop_stress or safety.wheel.hoop_stress:
         rows += gear_row("Press fit's hoop stress, MPa", safety, "hoop_stress")
+    if tooth := safety.allowed_tooth:
+        rows.append(("Worst tooth of the grade stands out, µm", f"{tooth.pitch_error_um:.3g}"))
+        rows += gear_row("  root stress, MPa", tooth.root_stress)
+        rows.append(("  flank pressure, MPa", f"{tooth.flank_pressure:.1f}"))
+        rows.append(("  tip load, N/mm", f"{tooth.tip_load_n_per_mm:.1f}"))
     return Table("Safety", rows, safety.notes)
 
 

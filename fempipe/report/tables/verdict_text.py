@@ -4,10 +4,11 @@ import textwrap
 from collections.abc import Sequence
 
 from ...analysis.rating.checks import CHECKS, check_of
+from ...analysis.rating.worst_tooth import allowed_tooth_text
 from ...analysis.results import CheckResult, RunResult
 from ...analysis.results.encoding import printable
-from ...analysis.results.verdict import COMPUTED, FORMULAS, Findings
-from ...analysis.results.verdict_words import BASIS_NAMES, outcome, reason, shown
+from ...analysis.results.verdict import COMPUTED, DAMAGED, FORMULAS, Findings
+from ...analysis.results.verdict_words import BASIS_NAMES, damage_words, outcome, reason, shown
 from .safety_text import marked
 from .table import Row, Table
 
@@ -23,6 +24,12 @@ def explanation(result: CheckResult) -> str:
     """What governs, the other rating's figure for it, and what the verdict does not cover."""
     findings = result.findings
     sentences = [reason(result.case, findings), _second_opinion(findings)]
+    if (
+        isinstance(result, RunResult)
+        and (safety := result.pictured.safety)
+        and safety.allowed_tooth
+    ):
+        sentences.append(allowed_tooth_text(safety.allowed_tooth))
     if not isinstance(result, RunResult):
         if findings.verdict.passes:
             sentences.append("`fempipe run` also rates the computed stresses, which may be higher.")
@@ -39,7 +46,7 @@ def _second_opinion(findings: Findings) -> str:
     verdict = findings.verdict
     for finding in findings.rated:
         same_place = (finding.gear, finding.mode) == (verdict.gear, verdict.mode)
-        if same_place and finding.basis != verdict.basis and finding.factor:
+        if same_place and finding.basis != verdict.basis and finding.factor and verdict.factor:
             source = {COMPUTED: "The computed stresses", FORMULAS: "The formulas of ISO 6336"}
             figure = shown(finding.factor, finding.required)
             return f"{source[finding.basis or COMPUTED]} give {figure}; the lower figure counts."
@@ -63,6 +70,10 @@ def safety_cards(result: RunResult) -> list[Row]:
         if not rated:
             continue
         weakest = min(rated, key=lambda finding: finding.margin)
+        if weakest.basis == DAMAGED:
+            remark = f"the {weakest.gear} has {damage_words(result.case, weakest.gear)}"
+            rows.append((f"{check.name.capitalize()} safety factor", "damaged", remark, ""))
+            continue
         figure, source = marked(weakest.factor or 0.0, weakest.required), BASIS_NAMES[FORMULAS]
         if weakest.basis == COMPUTED:
             limit = check.source_of_limit(check.part(result.safety, weakest.gear))

@@ -91,7 +91,7 @@ function startViewer(box) {
     return upload(new Uint32Array(indices), gl.ELEMENT_ARRAY_BUFFER);
   }
 
-  const gears = scene.gears.map(gear => {
+  function prepare(gear) {
     const nodes = unpack(gear.nodes, Float32Array), count = nodes.length / 3;
     const faces = unpack(gear.faces, count > 65536 ? Uint32Array : Uint16Array);
     const [normals, across] = [ALONG, ACROSS].map(own => interpolate(faces, nodes, 3, own));
@@ -108,7 +108,8 @@ function startViewer(box) {
       fine: triangles(faces.length / 8, 1),
       coarse: triangles(faces.length / 8, 2),
     };
-  });
+  }
+  const gears = scene.gears.map(gear => ({ ...prepare(gear), damaged: gear.damaged.map(prepare) }));
   const shares = [...unpack(scene.contact.shares, Float32Array)];
   const contact = {
     points: upload(unpack(scene.contact.corners, Float32Array)),
@@ -150,7 +151,7 @@ function startViewer(box) {
     gl.uniformMatrix3fv(uniform("camera"), false, [...right, ...up, ...eye]);
     gl.uniform3fv(uniform("focus"), focus);
     gl.uniform3f(uniform("scale"), zoom / width, zoom / height, -1 / depth);
-    for (const gear of shown)
+    for (const gear of shown.flatMap(own => [own, ...own.damaged]))
       for (let tooth = 0; 16 * tooth < gear.poses.length; tooth++) {
         const stress = gear.stress[tooth];
         const colours = stress ? scene.stress.colours : Array(9).fill("#d3d7db");

@@ -1,0 +1,100 @@
+"""Warnings about what errors and damage do to a solution."""
+
+from collections.abc import Iterator, Sequence
+
+from ...case.building import BuiltPair
+from ...case.flaw_keys import CRACK
+from ...errors import Notice
+from ...system import Position, SolvedCycle
+from ..history.flanks import LOADED_TIP
+from .document import StressSummary
+from .real_teeth import ToothDamage
+
+# A worst state matters if it exceeds the solved pitches by this ratio
+_MISSED = 1.005
+
+
+def flaw_notices(
+    gear_pair: BuiltPair,
+    solution: SolvedCycle,
+    stress: StressSummary,
+    damage: Sequence[ToothDamage],
+) -> Iterator[Notice]:
+    """`damage` has the entries that are present."""
+    yield from _coast_notices(gear_pair, solution)
+    yield from _pitches_notices(solution, damage)
+    for each in damage:
+        yield from _damage_notices(each)
+    if damage:
+        yield from _tip_notices(solution, stress)
+
+
+def _coast_notices(gear_pair: BuiltPair, solution: SolvedCycle) -> Iterator[Notice]:
+    force = max(position.coast_force for position in solution.positions)
+    if force > 0:
+        other = "drive" if gear_pair.is_mirrored else "coast"
+        yield Notice(
+            "coast_contact",
+            f"The errors take up the backlash, so the {other} flanks touch too, with up to "
+            f"{force:.0f} N. The stresses include that force, but the pressure on the {other} "
+            "flanks is not reported. Thin the teeth by a larger pair.backlash, or reduce the "
+            "errors and the misalignment.",
+        )
+
+
+def _pitches_notices(solution: SolvedCycle, damage: Sequence[ToothDamage]) -> Iterator[Notice]:
+    if not (solution.real and solution.real.left_out):
+        return
+    solved, beyond = _peaks(solution.distinct.positions), _peaks(solution.real.left_out)
+    missed = [
+        f"{name} reaches {peak:.1f} MPa"
+        for name, peak in beyond.items()
+        if peak > _MISSED * solved[name]
+    ]
+    if any(each.pinion_angle_deg is None for each in damage):
+        missed.append("a damaged tooth comes into mesh")
+    if missed:
+        yield Notice(
+            "too_few_pitches",
+            f"analysis.pitches = {solution.real.pitches} may miss the worst state: beyond those "
+            f"pitches {', and '.join(missed)}. The safety factors include that, but the stresses "
+            "and the rows do not. Leave analysis.pitches out to solve it.",
+        )
+
+
+def _peaks(positions: Sequence[Position]) -> dict[str, float]:
+    return {
+        "the pinion's root stress": max(position.root_stress(0) for position in positions),
+        "the wheel's root stress": max(position.root_stress(1) for position in positions),
+        "the flank pressure": max(position.flank_pressure for position in positions),
+    }
+
+
+def _damage_notices(damage: ToothDamage) -> Iterator[Notice]:
+    tooth = f"tooth {damage.tooth} of the {damage.gear}"
+    if damage.kind == CRACK and damage.stress_intensity_max is not None:
+        yield Notice(
+            "cracked_root",
+            f"The stress at the crack in {tooth} has no finite limit, so the root stresses leave "
+            "out the fillet about it. Judge that tooth by its stress intensity, which reaches "
+            f"{damage.stress_intensity_max:.3g} MPa·√m.",
+        )
+    if damage.edge_load_n_per_mm:
+        yield Notice(
+            "spall_edge",
+            f"The edge of the spall on {tooth} carries up to {damage.edge_load_n_per_mm:.3g} N/mm. "
+            "Pressure on a sharp edge has no finite limit, and the flank pressure leaves it out.",
+        )
+
+
+def _tip_notices(solution: SolvedCycle, stress: StressSummary) -> Iterator[Notice]:
+    """If tips bear clearly more than those of perfect teeth. No relief is advised for damage."""
+    contacts = [contact for position in solution.positions for contact in position.contacts]
+    sound = max(each.tip_load for each in solution.real.perfect) if solution.real else 0.0
+    load = stress.tip_load_n_per_mm or 0.0
+    if load - sound > LOADED_TIP * max(contact.mean_line_load for contact in contacts):
+        yield Notice(
+            "edge_contact",
+            f"With the damage, a tip carries up to {load:.3g} N/mm, which the flank pressure "
+            "leaves out. A relief is no remedy for damage, so none is advised for this load.",
+        )
