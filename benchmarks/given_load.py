@@ -14,7 +14,7 @@ from fempipe.fem.meshing.element import gauss, grid, quad_shape
 from fempipe.fem.supports import held_gear
 from fempipe.formulas.strength import invariants
 from fempipe.geometry.involute.gear import COAST, DRIVE
-from fempipe.io.export.assembly import Assembler
+from fempipe.io.export.assembler import Assembler
 from fempipe.numerics import Floats, Ints, cross, norm
 
 PRESSURE = 100.0  # on the second row of faces under the tip of tooth 0

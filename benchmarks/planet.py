@@ -19,7 +19,7 @@ from fempipe.fem.meshing.element import gauss, grid, quad_shape
 from fempipe.fem.supports import held_gear
 from fempipe.formulas.strength import invariants
 from fempipe.geometry.involute.gear import COAST, DRIVE
-from fempipe.io.export.assembly import Assembler
+from fempipe.io.export.assembler import Assembler
 from fempipe.numerics import Floats, Ints, cross, norm, unit
 
 PRESSURE = 100.0  # on the row of faces at the pitch circle of tooth 0

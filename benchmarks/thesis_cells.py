@@ -22,7 +22,8 @@ from fempipe.fem.meshing.element import NODES
 from fempipe.geometry.involute.gear import DRIVE, SIDES
 from fempipe.geometry.motion import spin
 from fempipe.io.export import inp
-from fempipe.io.export.assembly import Assembler, Assembly
+from fempipe.io.export.assembler import Assembler
+from fempipe.io.export.assembly import Assembly
 from fempipe.studies.thesis.loaded import SPUR_REDUCTIONS, SPUR_STRESSES
 from fempipe.studies.thesis.runs import THESIS_SIZE, thesis_case
 

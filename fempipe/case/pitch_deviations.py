@@ -26,12 +26,19 @@ _TOOTH = re.compile(r"(tooth|teeth|zahn)?(no|nr|number|nummer|index)?|[ikn]")
 _UNITS = {"um": 1.0, "mm": 1e3, "in": 25.4e3, "uin": 0.0254}  # in µm
 # The words of a heading, by what they say. "unnamed" is a deviation of either kind
 _KINDS = {
-    "cumulative": r"F_?p_?i?|(?i:cumulative|accumulated|cum|total|index)",
-    "single": r"f_?p_?[it]?|(?i:single|adjacent)",
-    "unnamed": r"(?i:f_?p_?i?|pitch|deviations?|errors?)",
+    "cumulative": {"cumulative", "accumulated", "cum", "total", "index"},
+    "single": {"single", "adjacent", "fpt"},
+    "unnamed": {"fp", "fpi", "pitch", "deviation", "deviations", "dev", "error", "errors"},
 }
-_FLANKS = {"left": r"(?i:left|links|l|lf|lh)", "right": r"(?i:right|rechts|r|rf|rh)"}
+_FLANKS = {
+    "left": {"left", "links", "l", "lf", "lh"},
+    "right": {"right", "rechts", "r", "rf", "rh"},
+}
+_FILLERS = {"flank", "flanks", "individual", "measured", "value"}
+_WORDS = _FILLERS.union(_UNITS, *_KINDS.values(), *_FLANKS.values())
 _SPELLINGS = {"micron": "um", "microns": "um", "inch": "in"}
+_SYMBOLS = {"Fp": "cumulative", "Fpi": "cumulative", "fp": "single", "fpi": "single"}
+_SPACED_SYMBOL = re.compile(r"(?<![a-z])(f)[_ ]?(p)(?:_?([it]))?(?![a-z])", re.IGNORECASE)
 _COLUMNS = {"tooth": ("tooth", 1.0)} | {
     f"{kind}_{flank}_{unit}": (f"{kind}_{flank}_um", size)
     for kind, flank, (unit, size) in product(_KINDS, (*_FLANKS, "any"), _UNITS.items())
@@ -84,20 +91,22 @@ def pitch_deviations(value: Any) -> tuple[float, ...]:
 
 
 def _column_name(heading: str) -> str:
-    """Its name among `_COLUMNS`, if it has one. Only their capitals tell F_pi from f_pi."""
-    heading = unicodedata.normalize("NFKC", heading).replace("μ", "u").replace("Μ", "u")
-    words = re.findall(r"[Ff]_?[Pp](?:_?[IiTt])?(?![a-z])|[^\W\d_]+", heading)
-    if words and _TOOTH.fullmatch("".join(words).lower()):
+    """Its name among `_COLUMNS`, if it has one."""
+    heading = unicodedata.normalize("NFKC", heading).replace("\u03bc", "u").replace("\u039c", "U")
+    typed = re.findall(r"[^\W\d_]+", _SPACED_SYMBOL.sub(r"\1\2\3", heading))
+    words = [_SPELLINGS.get(word.lower(), word.lower()) for word in typed]
+    if words and _TOOTH.fullmatch("".join(words)):
         return "tooth"
-
-    def named(patterns: dict[str, str]) -> list[str]:
-        return [name for name in patterns if any(re.fullmatch(patterns[name], w) for w in words)]
-
-    lowered = [_SPELLINGS.get(word.lower(), word.lower()) for word in words]
-    kinds, units = named(_KINDS), [word for word in lowered if word in _UNITS]
-    if not kinds or not units:
+    units = [index for index, word in enumerate(words) if word in _UNITS]
+    if not units or not _WORDS.issuperset(words):
         return ""
-    return f"{kinds[0]}_{(named(_FLANKS) or ['any'])[0]}_{units[-1]}"
+    # Only capitals tell F_pi from f_pi. A unit with capitals shows that a program has changed them
+    said = {*words, *(map(_SYMBOLS.get, typed) if typed[units[-1]].islower() else ())}
+    kinds = [kind for kind, known in _KINDS.items() if known & said]
+    flanks = [flank for flank, known in _FLANKS.items() if known & said] or ["any"]
+    if not kinds or len(flanks) > 1 or kinds[:2] == ["cumulative", "single"]:
+        return ""
+    return f"{kinds[0]}_{flanks[0]}_{words[units[-1]]}"
 
 
 def _read_file(reading: _Reading) -> Measured:

@@ -40,7 +40,7 @@ def write_mesh(
     >>> fempipe.write_mesh(case, "pair.inp").files
     ('pair.inp',)
     """
-    from ..io.export.assembly import ELEMENTS, Assembler
+    from ..io.export.assembler import ELEMENTS, Assembler
     from ..io.export.formats import find_format
     from ..io.export.omissions import omissions
     from ..system.cycle import cycle_angles

@@ -23,7 +23,8 @@ class Mesh:
         points: (n, 3).
         cells: (m, 20) or (m, 8) numbers of points, from 0 and in VTK's order.
         node_sets: The points of `drive_flanks`, `coast_flanks`, `drive_fillets`, `coast_fillets`
-            and `rim`, which is the surface that is held.
+            and `rim`, which is the surface that is held. A crack adds `crack_faces` and
+            `crack_fronts`.
     """
 
     points: Floats

@@ -82,16 +82,18 @@ class Model:
 
         `teeth` gives a sector of that many about tooth 0. The default is `analysis.teeth`, or else
         the whole gear. `element` is "hex20", or "hex8" for the same cells' corners alone.
+        It has the case's errors, cracks and missing teeth, but no spalls.
         """
-        from ..fem.meshing import mesh_gear, mesh_tooth, resolution_for
+        from ..fem.meshing import resolution_for
+        from ..io.export.flawed_gear import FlawedGear
 
-        cut = self._gear_pair.gears[gear_index(gear)]
+        index = gear_index(gear)
         corners_only = read_value("element", element, choice("hex20", "hex8")) == "hex8"
         resolution = resolution_for(self._gear_pair, self.case.analysis.resolution)
-        tooth = mesh_tooth(cut.tooth, resolution, cut.body)
+        flawed = FlawedGear(self._gear_pair, index, resolution)
         wanted = self.case.analysis.teeth if teeth is None else teeth
-        mesh = mesh_gear(tooth, read_teeth(wanted, tooth), corners_only)
-        return Mesh(mesh.nodes, mesh.cells, mesh.node_sets)
+        mesh = flawed.mesh(read_teeth(wanted, flawed.tooth), corners_only)
+        return Mesh(mesh.nodes + flawed.centre(), mesh.cells, mesh.node_sets)
 
     def solve(
         self,

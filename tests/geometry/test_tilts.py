@@ -10,7 +10,7 @@ import fempipe
 from fempipe.case.building import build
 from fempipe.geometry.motion import inverse, move
 from fempipe.geometry.tca import analyse, gaps
-from fempipe.io.export.assembly import Assembler
+from fempipe.io.export.assembler import Assembler
 from fempipe.report.tables.misalignment import mesh_misalignment
 
 ANGLES = ("intersecting_angle", "crossing_angle", "lead_angle")

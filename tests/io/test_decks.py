@@ -13,7 +13,7 @@ from helpers import case, required, standard
 
 import fempipe
 from fempipe.case.building import build
-from fempipe.io.export.assembly import Assembler
+from fempipe.io.export.assembler import Assembler
 
 TORQUE = 50e3  # N·mm
 

@@ -18,6 +18,7 @@ class Format:
     write: Writer
     solid: bool = False  # of whole gears, with no elements
     deck: bool = False  # for a solver, with loads
+    from_mesh: bool = True  # so that its teeth can differ
 
 
 def _text(deck: Callable[[Assembly], Iterable[str]]) -> Writer:
@@ -44,7 +45,7 @@ FORMATS = {
     "unv": Format((".unv",), gmsh_files.write_mesh),
     "vtu": Format((".vtu",), lambda path, model: grids.write_grid(path, model, "vtu")),
     "xdmf": Format((".xdmf",), lambda path, model: grids.write_grid(path, model, "xdmf")),
-    "step": Format((".step", ".stp"), _step, solid=True),
+    "step": Format((".step", ".stp"), _step, solid=True, from_mesh=False),
     "stl": Format((".stl",), grids.write_stl, solid=True),
 }
 

@@ -35,6 +35,8 @@ def deck(model: Assembly, abaqus: bool) -> Iterator[str]:
         yield f"*NSET, NSET={name.upper()}"
         yield from _rows((members + 1).tolist())
     surfaces = {f"{name}_faces": faces for name, faces in model.face_sets.items()}
+    for crack in model.cracks:
+        surfaces |= {f"{crack.name}_rim": crack.faces[0], f"{crack.name}_tooth": crack.faces[1]}
     for name, faces in (surfaces | model.contact_faces).items():
         yield f"*SURFACE, NAME={name.upper()}, TYPE=ELEMENT"
         yield from (f"{cell}, S{face}" for cell, face in (faces + 1).tolist())
@@ -43,10 +45,21 @@ def deck(model: Assembly, abaqus: bool) -> Iterator[str]:
         yield from (f"*MATERIAL, NAME={name}_MATERIAL", "*ELASTIC")
         yield f"{_number(material.youngs_modulus)}, {_number(material.poisson_ratio)}"
         yield f"*SOLID SECTION, ELSET={name}, MATERIAL={name}_MATERIAL"
+    for crack in model.cracks:
+        name = crack.name.upper()
+        yield from _contact(name, crack.penalty, [(f"{name}_TOOTH", f"{name}_RIM")])
     if model.loading:
         yield from _drive(model, model.loading, abaqus)
     if model.tooth_load:
         yield from _bend(model.parts[0].name.upper(), model.tooth_load, abaqus)
+
+
+def _contact(name: str, penalty: float, surfaces: list[tuple[str, str]]) -> Iterator[str]:
+    yield f"*SURFACE INTERACTION, NAME={name}"
+    yield from ("*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR", _number(penalty))
+    for first, second in surfaces:
+        yield f"*CONTACT PAIR, INTERACTION={name}, TYPE=SURFACE TO SURFACE"
+        yield f"{first.upper()}, {second.upper()}"
 
 
 def _field_output(abaqus: bool) -> tuple[str, ...]:
@@ -78,11 +91,7 @@ def _drive(model: Assembly, loading: Loading, abaqus: bool) -> Iterator[str]:
         held = ["PINION_AXIS, 1, 3", "PINION_ROTATION, 1, 2"]
         yield from (f"*NODE, NSET={turning}", f"{axis + 1}, 0., 0., 0.")
         yield f"*RIGID BODY, NSET=PINION_RIM, REF NODE={axis}, ROT NODE={axis + 1}"
-    yield "*SURFACE INTERACTION, NAME=FRICTIONLESS"
-    yield from ("*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR", _number(loading.penalty))
-    for first, second in loading.contacts:
-        yield "*CONTACT PAIR, INTERACTION=FRICTIONLESS, TYPE=SURFACE TO SURFACE"
-        yield f"{first.upper()}, {second.upper()}"
+    yield from _contact("FRICTIONLESS", loading.penalty, loading.contacts)
     held.append("WHEEL_RIM, 1, 3")
     closing = f"{turning}, {freedom}, {freedom}, {_number(loading.closing_angle)}"
     torque = f"{turning}, {freedom}, {_number(loading.torque or 0.0)}"

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 
 from ...case.building import BuiltGear, BuiltPair
+from ...case.building.flaws import damage_of, flawed_keys
+from ...case.flaw_keys import SPALL
 from ...errors import Notice
 from ...geometry.gears.body import BEARING
 from .assembly import Assembly, Part
@@ -18,6 +20,35 @@ def omissions(gear_pair: BuiltPair, model: Assembly, chosen: Format) -> Iterator
             yield _shaft(gear, part, chosen.deck, is_pair=len(model.parts) == 2)
         if not chosen.solid:
             yield from _supports(gear, part, chosen.deck)
+        yield from _flaws(gear_pair, gear, part, chosen)
+    if model.cracks and chosen.deck and ".inp" not in chosen.suffixes:
+        yield Notice(
+            _CODE,
+            "The deck has no contact between the faces of a crack, so a load that closes it makes "
+            "them pass through each other. The decks for CalculiX and Abaqus have that contact.",
+        )
+
+
+def _flaws(gear_pair: BuiltPair, gear: BuiltGear, part: Part, chosen: Format) -> Iterator[Notice]:
+    if not chosen.from_mesh:
+        keys = [key for key in flawed_keys(gear.keys) if key != "errors.eccentricity"]
+        if keys:
+            listed = " and ".join(f"{gear.name}.{key}" for key in keys)
+            yield Notice(_CODE, f"The solid has equal teeth, without {listed}. Export a mesh.")
+        return
+    for damage in damage_of(gear_pair):
+        if gear_pair.gears[damage.gear] is not gear or not damage.keys.is_present:
+            continue
+        message = f"The file leaves out {gear.name}.damage.{damage.number}"
+        if damage.kind == SPALL:
+            yield Notice(_CODE, f"{message}, a spall: the mesh's cells cannot follow its edges.")
+        elif damage.tooth not in part.numbers:
+            degrees = 360 * damage.tooth / gear_pair.pinion.nominal.teeth
+            yield Notice(
+                _CODE,
+                f"{message}, because tooth {damage.tooth} is not among its teeth. Export the pair "
+                f'at a pinion angle of {degrees:.6g}°, or set analysis.teeth = "all".',
+            )
 
 
 def _shaft(gear: BuiltGear, part: Part, is_deck: bool, is_pair: bool) -> Notice:

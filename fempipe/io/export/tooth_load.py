@@ -43,15 +43,18 @@ class ToothLoad:
         return Notice("tip_load", message)
 
 
-def tooth_load(gear_pair: GearPair, mesh: GearMesh, side: int, torque: float) -> ToothLoad:
+def tooth_load(
+    gear_pair: GearPair, mesh: GearMesh, side: int, torque: float, number: int = 0
+) -> ToothLoad:
     """The pair's whole normal force, T / (r_b·cos β_b) of the pinion, as consistent nodal forces.
 
-    The base circle is that of the loaded side. The force acts on tooth 0, or on the middle
-    tooth of a sector that lacks it.
+    The base circle is that of the loaded side. The force acts on the tooth of this `number`, or on
+    the middle tooth of a sector that lacks it.
     """
     pinion = gear_pair.pinion.nominal if side == DRIVE else gear_pair.pinion.nominal.mirrored()
     force = torque / (pinion.base_radius() * math.cos(pinion.base_helix))
-    slot = mesh.teeth.index(0) if 0 in mesh.teeth else len(mesh.teeth) // 2
+    if (slot := (number - mesh.teeth.start) % mesh.tooth.tooth.blank.teeth) >= len(mesh.teeth):
+        slot = len(mesh.teeth) // 2
     tooth, faces = mesh.tooth, mesh.tooth.flanks[side][-1]
     places, weights = gauss(3)
     values, gradients = quad_shape(grid(np.ones(1), places))
