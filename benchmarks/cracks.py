@@ -166,6 +166,7 @@ def _convergence() -> None:
     bodies = [pinion(HELICAL, name) for name in ("coarse", "normal", "fine")]
     tooth = bodies[0].tooth.mesh.tooth
     cracks = [Crack(0.1), Crack(2.0), Crack(5.0), PART_FACE, Crack(3.0, z=(6.0, 12.0))]
+    cracks.append(Crack(0.5, z=(-1.0, 1.0)))
     for angle in np.radians([-45, 0, 30]):
         cracks.append(Crack(deepest(tooth, Crack(1.0, angle)), angle))
     for crack in cracks:

@@ -18,6 +18,9 @@ from ...numerics import Floats, Ints, cross, norm, places_among, unit
 from .mesh import CrackedMesh, end_layer
 
 _PER_ROOT_METRE = math.sqrt(1e-3)  # from MPa·√mm
+# Where the front meets a free surface the singularity is of another kind. So it is read no nearer
+# than so many modules to the ends of the face, and the crack's ends at these shares of its depth
+_FROM_FACE_END, _END_DEPTHS = 0.25, np.array([0.1, 0.3, 0.5, 0.7])
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,6 @@ class Faces:
     jumps: csr_array  # (3·nodes, unknowns): x, y and z of each one's opening
     face_coords: Floats  # of the places on the front
     depths: Floats
-    front: Floats  # (places, 3)
     to_modes: Floats  # (3, places, unknowns), MPa·√m per mm
     poisson_ratio: float
 
@@ -67,7 +69,7 @@ class Faces:
         values = _from_bernstein(mesh.lips)
         jumps = csr_array(turned @ _side_by_side(values))
 
-        stations = _stations(mesh)
+        stations, reading, face_coords, depths = _stations(mesh)
         points = mesh.nodes[lower[stations[..., 0], stations[..., 1]]]
         behind = places_among(lower[doubled], lower[stations[:, 1:, 0], stations[:, 1:, 1]])
         row, level = stations[:, 0].T
@@ -76,15 +78,13 @@ class Faces:
         along = np.where(is_deep[:, None], lengthwise[row, level], unit(inward))
         weights = _extrapolation(points, along, normals[row, level], material)
         openings = jumps.toarray().reshape(len(nodes), 3, -1)[behind]
-        from_mouth = norm(points[:, 0] - mesh.nodes[lower[0, level]]) / norm(inward)
         return cls(
             lower=lower[doubled],
             upper=upper[doubled],
             jumps=jumps,
-            face_coords=mesh.layers[level // 2],
-            depths=mesh.crack.depth * from_mouth,
-            front=points[:, 0],
-            to_modes=np.einsum("mpbi,pbiu->mpu", weights, openings),
+            face_coords=face_coords,
+            depths=depths,
+            to_modes=reading @ np.einsum("mpbi,pbiu->mpu", weights, openings),
             poisson_ratio=material.poisson_ratio,
         )
 
@@ -132,27 +132,35 @@ def _side_by_side(values: csr_array) -> csr_array:
     return csr_array(block_diag([kron(values, eye_array(2)), values]))
 
 
-def _stations(mesh: CrackedMesh) -> Ints:
-    """(places, 3, 2): a corner node on the front and two behind it, by their places in `lips`.
+def _stations(mesh: CrackedMesh) -> tuple[Ints, Floats, Floats, Floats]:
+    """Nodes on the front, each with two behind it, by their rows and levels in `lips` (n, 3, 2).
 
-    Where the front meets a free surface the singularity is of another kind, so that is left out.
+    Also the weights (places, n) that interpolate between them, and the places' face coordinates
+    and depths. The places hardly depend on the mesh, so that the largest intensity converges.
     """
-    lower, upper = mesh.lips
-    tip, blank = len(lower) - 1, mesh.intact.tooth.blank
-    levels = np.flatnonzero(lower[0] != upper[0])
-    levels = levels[levels % 2 == 0]
-    inner = levels[(levels > 0) & (levels < lower.shape[1] - 1)]
-    places = inner if len(inner) else levels
-    stations = [[(row, level) for row in (tip, tip - 2, tip - 4)] for level in places]
-    step = end_layer(blank, mesh.crack, mesh.intact.resolution)
-    for end in mesh.crack.inner_ends(blank):
-        distances = np.abs(mesh.layers[levels // 2] - end)
-        nearest = np.argsort(distances)
-        first = min(int((distances[nearest] > 0.6 * step).argmax()), len(nearest) - 2)
-        behind = levels[nearest[first : first + 2]]
-        at_end = 2 * int(np.abs(mesh.layers - end).argmin())
-        stations += [[(row, level) for level in (at_end, *behind)] for row in range(2, tip, 2)]
-    return np.array(stations)
+    (lower, upper), crack, blank = mesh.lips, mesh.crack, mesh.intact.tooth.blank
+    tip, levels = len(lower) - 1, 2 * np.flatnonzero(lower[0, ::2] != upper[0, ::2])
+    known = mesh.layers[levels // 2]
+    farthest = max(blank.half_width - _FROM_FACE_END * blank.module, 0.0)
+    face_coords = np.unique(np.clip(np.clip(known, -farthest, farthest), known[0], known[-1]))
+    stations = [[(row, level) for row in (tip, tip - 2, tip - 4)] for level in levels]
+    readings, depths = [_linear(face_coords, known)], np.full_like(face_coords, crack.depth)
+    step = end_layer(blank, crack, mesh.intact.resolution)
+    for end in crack.inner_ends(blank):
+        nearest = np.argsort(np.abs(known - end))
+        first = min(int((np.abs(known[nearest] - end) > 0.6 * step).argmax()), len(known) - 2)
+        line = 2 * int(np.abs(mesh.layers - end).argmin()), *levels[nearest[first : first + 2]]
+        stations += [[(row, level) for level in line] for row in range(tip - 1)]
+        from_mouth = norm(mesh.nodes[lower[:, line[0]]] - mesh.nodes[lower[0, line[0]]])
+        readings.append(_linear(_END_DEPTHS, from_mouth[: tip - 1] / from_mouth[tip]))
+        face_coords = np.append(face_coords, np.full_like(_END_DEPTHS, end))
+        depths = np.append(depths, crack.depth * _END_DEPTHS)
+    return np.array(stations), block_diag(readings).toarray(), face_coords, depths
+
+
+def _linear(places: Floats, known: Floats) -> Floats:
+    """The weights (places, known) of a linear interpolation."""
+    return np.column_stack([np.interp(places, known, values) for values in np.eye(len(known))])
 
 
 def _extrapolation(points: Floats, along: Floats, normals: Floats, material: Elastic) -> Floats:

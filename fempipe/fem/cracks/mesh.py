@@ -57,12 +57,12 @@ def crack_layers(blank: Blank, crack: Crack, resolution: Resolution) -> tuple[fl
     """The face coordinates at which the layers should have boundaries, for the crack's ends."""
     start, stop = crack.span(blank)
     step, places = end_layer(blank, crack, resolution), []
-    usual = resolution.layer * blank.module
-    for end in crack.inner_ends(blank):
+    usual, ends = resolution.layer * blank.module, crack.inner_ends(blank)
+    for end in ends:
         inward = 1 if end == start else -1
-        inside = [n * step for n in _INSIDE if n * step < min(0.45 * (stop - start), 0.7 * usual)]
-        room = min(blank.half_width + inward * end, usual)
-        outside = [-n * step for n in _OUTSIDE if n * step < 0.7 * room]
+        behind, beyond = (stop - start) / len(ends), blank.half_width + inward * end
+        inside = [n * step for n in _INSIDE if n * step < 0.8 * min(behind, usual)]
+        outside = [-n * step for n in _OUTSIDE if n * step < 0.8 * min(beyond, usual)]
         places += [end + inward * offset for offset in (0.0, *inside, *outside)]
     return tuple(sorted(places))
 
