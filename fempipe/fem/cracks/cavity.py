@@ -18,7 +18,8 @@ from ..meshing.quads import paired, subdivided, with_middles
 _FAN = 6  # cells round the tip
 _LEAST_TURN = math.radians(40)  # at each corner of two triangles that are joined
 _SPACING = 0.72  # the least distance of a new node from the others, in local sizes
-_SMOOTHINGS = 12
+_WIDEST = math.radians(150)  # of a cell's corner on the boundary
+_REPAIRS, _SMOOTHINGS = 2, 12
 
 
 @dataclass(frozen=True)
@@ -69,10 +70,10 @@ def fill(loop: Floats, mouth: int, tip: Floats, radius: float, sizes: Sizes) -> 
     walls = [*boundary, *pairwise(slit[:-1]), *pairwise(slit[-2::-1])]
     walls += pairwise([ring[0], *ring[::-1]])
     places = np.vstack([places, _inner_nodes(corners, places[np.array(walls)], tip, radius, sizes)])
-    triangles = _triangulate(places, walls)
-    if triangles is None:
+    divided = _large_cells(places, walls, loop)
+    if divided is None:
         return None
-    cells = paired(places, triangles, _LEAST_TURN, set(map(frozenset, walls)))
+    places, cells = divided
     cells += [np.array([slit[-1], *edge]) for edge in pairwise([*ring, ring[0]])]
     given = {frozenset(edge): loop[4 * edge[0] + 2] for edge in boundary}
 
@@ -88,6 +89,36 @@ def fill(loop: Floats, mouth: int, tip: Floats, radius: float, sizes: Sizes) -> 
     around, along = (np.array(_refined(line, halves)) for line in lines)
     points[around[:-1]] = loop
     return Cavity(points, np.hstack([quads, middles]), around[:-1], along)
+
+
+def _large_cells(
+    places: Floats, walls: list[tuple[int, int]], loop: Floats
+) -> tuple[Floats, list[Ints]] | None:
+    """With any nodes that they need after the `places`, whose first are every fourth of `loop`.
+
+    Where the boundary is almost straight, a corner with one cell gets a node before it, so that
+    it has two.
+    """
+    kept, corners = set(map(frozenset, walls)), loop[::4]
+    onward, back = loop[2::4] - corners, np.roll(loop[2::4], 1, axis=0) - corners
+    widths = np.arctan2(_cross(onward, back), np.vecdot(onward, back)) % math.tau
+    inward = np.arctan2(onward[:, 1], onward[:, 0]) + widths / 2
+    steps = np.minimum(norm(onward), norm(back))[:, None] * vectors(np.cos(inward), np.sin(inward))
+    for repair in range(_REPAIRS + 1):
+        triangles = _triangulate(places, walls)
+        if triangles is None:
+            return None
+        cells = paired(places, triangles, _LEAST_TURN, kept)
+        is_alone = np.bincount(np.concatenate(cells), minlength=len(corners))[: len(corners)] == 1
+        flat = np.flatnonzero(is_alone & (widths > _WIDEST))
+        if repair == _REPAIRS or not len(flat):
+            break
+        for corner in flat:
+            step = steps[corner] / (repair + 1)
+            if not _crosses(corners[corner] + np.outer([0.9, 1.5], step), places[np.array(walls)]):
+                kept.add(frozenset((int(corner), len(places))))
+                places = np.vstack([places, corners[corner] + step])
+    return places, cells
 
 
 def _refined(line: list[int], halves: dict[frozenset[int], int]) -> list[int]:
