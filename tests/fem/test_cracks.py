@@ -13,6 +13,7 @@ from scipy.sparse import coo_array, diags_array
 from scipy.sparse.linalg import splu
 
 from fempipe.case.building import build
+from fempipe.fem.cracks import closure
 from fempipe.fem.cracks.crack import Crack, CrackError
 from fempipe.fem.cracks.gear import join_cracks
 from fempipe.fem.cracks.mesh import crack_layers
@@ -109,7 +110,7 @@ def test_a_load_on_the_other_flank_closes_the_crack():
     assert not gear.agrees(opening, gear.all_open)
 
 
-def test_a_crack_that_is_partly_closed_does_not_pass_through_itself():
+def test_a_crack_that_is_partly_closed_does_not_pass_through_itself(monkeypatch):
     gear, tooth = cracked(2.0), wide_pinion().tooth
     left, right = np.linspace(-30, -10, 20), np.linspace(10, 30, 20)
     lines = ((DRIVE, left), (COAST, right))
@@ -128,6 +129,15 @@ def test_a_crack_that_is_partly_closed_does_not_pass_through_itself():
     assert works[0] < works[1]
     intensity = gear.intensities(opening)[0]
     assert intensity.opening[0] > 1 > 1e-9 > intensity.opening[-1]
+    monkeypatch.setattr(closure, "_PIVOTINGS", 0)
+    assert gear.opening(loads, [0]).values == pytest.approx(opening.values, abs=1e-9)
+
+
+def test_a_crack_in_the_coast_fillet_is_the_image_of_one_in_the_drive_fillet():
+    gear = join_cracks(wide_pinion(), [(0, Crack(2.0, side=COAST))])
+    opening = gear.opening(benchmark.line_load(gear.body, 42.0, COAST)[0][None], [0])
+    expected = benchmark.answer(cracked(2.0)).intensity.opening
+    assert gear.intensities(opening)[0].opening == pytest.approx(expected, rel=0.01)
 
 
 def test_the_next_tooth_closes_the_crack_that_faces_it():
@@ -213,14 +223,17 @@ def direct(body, mesh, intact_field):
     return moved
 
 
-SLOW = [pytest.param(kind, marks=pytest.mark.slow) for kind in ("planet", "bolts", "shaft", "web")]
+SLOW = [
+    pytest.param(kind, marks=pytest.mark.slow)
+    for kind in ("whole", "planet", "bolts", "shaft", "web")
+]
 
 
-@pytest.mark.parametrize("kind", ["whole", "sector", *SLOW])
+@pytest.mark.parametrize("kind", ["sector", *SLOW])
 def test_two_cracks_add_what_they_do_in_a_direct_solution(kind):
     body, angle = small_gear(kind), 0.2 if kind == "planet" else 0.0
     tooth = body.tooth
-    gear = join_cracks(body, [(-3, Crack(0.8, 0.2)), (-2, Crack(0.4))]).shifted(3)
+    gear = join_cracks(body, [(-3, Crack(0.8, 0.2)), (-2, Crack(0.4))]).shifted(3).on(body)
     line = benchmark.line_load(body, tooth.mesh.tooth.blank.tip - 0.5)
     loads, smooth = (np.outer([0.01, 0.006], part) for part in line)
     opening = gear.in_state(gear.opening(loads, [0, 1], angle), gear.all_open)

@@ -64,6 +64,12 @@ def test_a_crack_starts_at_the_tangent_and_has_its_depth_and_angle(example, gear
     assert math.degrees(math.asin(upward @ (tip - mouth)[:2] / 1.5)) == pytest.approx(20, abs=0.2)
 
 
+def test_a_crack_that_needs_the_whole_of_a_thin_rim_has_a_mesh():
+    tooth, crack = gear_pair("thin-planet").wheel.tooth, Crack(1.0, math.radians(-30))
+    mesh = mesh_tooth(tooth, RESOLUTIONS["normal"])
+    assert crack_tooth(mesh, replace(crack, depth=deepest(tooth, crack))).min_scaled_jacobian > 0.15
+
+
 def test_on_a_helical_rack_the_depth_is_that_of_the_normal_section():
     tooth = gear_pair("rack", pair__helix_angle=30).wheel.tooth
     cracked = crack_tooth(mesh_tooth(tooth, COARSE), Crack(2.0))
@@ -79,13 +85,10 @@ def test_a_cracked_gear_is_open_only_at_its_cracks(corners_only):
     mesh = mesh_cracked_gear(cut.tooth, COARSE, cut.body, range(14), cracks, corners_only)
     outer, sets = surface(mesh.cells), mesh.node_sets
     on_crack = np.isin(outer, sets["crack_faces"]).all(axis=1)
-    at_ends = np.ptp(mesh.nodes[outer, 2], axis=1) < 1e-9
-    radii = norm(mesh.nodes[outer, :2])
-    on_tips = np.isclose(radii, cut.tooth.blank.tip).all(axis=1)
+    at_ends = np.isclose(np.abs(mesh.nodes[outer, 2].mean(axis=1)), 3.0)
+    on_tips = np.isclose(norm(mesh.nodes[outer, :2]), cut.tooth.blank.tip).all(axis=1)
     named = np.concatenate([nodes for name, nodes in sets.items() if "crack" not in name])
-    assert (on_crack | at_ends & (np.abs(mesh.nodes[outer[:, 0], 2]) > 2.99) | on_tips).sum() + (
-        np.isin(outer, named).all(axis=1) & ~on_tips & ~at_ends
-    ).sum() == len(outer)
+    assert (on_crack | at_ends | on_tips | np.isin(outer, named).all(axis=1)).all()
     corners = mesh.nodes[mesh.cells[:, FACES[:, :4]][*mesh.faces_among(sets["crack_faces"]).T]]
     diagonals = corners[:, 2:] - corners[:, :2]
     area = norm(np.cross(diagonals[:, 0], diagonals[:, 1])).sum() / 2

@@ -143,7 +143,7 @@ def _stations(mesh: CrackedMesh) -> tuple[Ints, Floats, Floats, Floats]:
     known = mesh.layers[levels // 2]
     farthest = max(blank.half_width - _FROM_FACE_END * blank.module, 0.0)
     face_coords = np.unique(np.clip(np.clip(known, -farthest, farthest), known[0], known[-1]))
-    stations = [[(row, level) for row in (tip, tip - 2, tip - 4)] for level in levels]
+    stations = [[(row, level) for row in (tip, tip - 2, tip - 4)] for level in levels.tolist()]
     readings, depths = [_linear(face_coords, known)], np.full_like(face_coords, crack.depth)
     step = end_layer(blank, crack, mesh.intact.resolution)
     for end in crack.inner_ends(blank):
