@@ -6,7 +6,7 @@ Each is made a fifth smaller and a fifth larger. The table gives the largest cha
 """
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from unittest.mock import patch
 
@@ -30,9 +30,9 @@ CONSTANTS = {
 
 
 @contextmanager
-def scaled(name: str, factor: float) -> Iterator[None]:
+def scaled(names: Iterable[str], factor: float) -> Iterator[None]:
     with ExitStack() as stack:
-        for module in CONSTANTS[name]:
+        for name, module in ((name, module) for name in names for module in CONSTANTS[name]):
             stack.enter_context(
                 patch.object(module, name, np.multiply(getattr(module, name), factor))
             )
@@ -54,10 +54,14 @@ def figures(case: fempipe.Case, at: list[float] | None = None) -> np.ndarray:
 
 
 def changes(
-    case: fempipe.Case, usual: np.ndarray, name: str, factor: float, at: list[float] | None = None
+    case: fempipe.Case,
+    usual: np.ndarray,
+    names: Iterable[str],
+    factor: float,
+    at: list[float] | None = None,
 ) -> np.ndarray:
     """Of the `FIGURES`, as fractions of the `usual` ones."""
-    with scaled(name, factor):
+    with scaled(names, factor):
         return np.abs(figures(case, at) - usual) / np.where(usual, usual, 1.0)
 
 
@@ -67,7 +71,7 @@ if __name__ == "__main__":
     print(f"| Constant | {' | '.join(FIGURES)} |")
     for name in CONSTANTS:
         found = [
-            changes(case, before, name, factor)
+            changes(case, before, [name], factor)
             for case, before in zip(cases, usual, strict=True)
             for factor in (1 - CHANGE, 1 + CHANGE)
         ]

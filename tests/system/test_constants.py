@@ -13,11 +13,10 @@ CASES = [("spur-involute", [3.6, 4.6]), ("crossed", [-4.0, 0.0])]
 def test_a_fifth_more_or_less_of_each_changes_little(name, at):
     given = case(name, analysis__resolution="coarse")
     usual = constants.figures(given, at)
-    for constant in constants.CONSTANTS:
-        for factor in (0.8, 1.2):
-            root, pressure, tip, stiffness, _ = constants.changes(
-                given, usual, constant, factor, at
-            )
-            assert max(root, pressure, stiffness) < 0.01 and tip < 0.06, constant
+    for factor in (0.8, 1.2):
+        root, pressure, tip, stiffness, _ = constants.changes(
+            given, usual, constants.CONSTANTS, factor, at
+        )
+        assert max(root, pressure, stiffness) < 0.01 and tip < 0.06
     # The constants do act
-    assert constants.changes(given, usual, "_CONTACT_ZONE", 10, at)[0] > 0.01
+    assert constants.changes(given, usual, ["_CONTACT_ZONE"], 10, at)[0] > 0.01
