@@ -1,7 +1,8 @@
 """Seeded, realistic cases that combine the features: `random_case(seed)`.
 
 A case starts as a plain pair of one type. Each function in FEATURES may then add its keys.
-A new feature of fempipe joins by adding its function there.
+A new feature of fempipe joins by adding its function there. Seeds from
+FIRST_FLAWED on also go through FLAWS, so that the earlier seeds keep their cases.
 """
 
 import math
@@ -15,6 +16,7 @@ Table = dict[str, Any]
 
 TYPES = ("parallel", "internal", "parallel", "rack", "parallel", "crossed", "face")
 PARALLEL_AXES = ("parallel", "internal", "rack")
+FIRST_FLAWED = 1000  # From this seed on, the teeth differ too
 GEARS = ("pinion", "wheel")
 
 
@@ -65,7 +67,7 @@ class Draft:
 def random_case(seed: int) -> Table:
     """A case as `fempipe.load_case` takes it, at the resolution `coarse`."""
     draft = _plain_pair(np.random.default_rng(seed), TYPES[seed % len(TYPES)])
-    for feature in FEATURES:
+    for feature in (*FEATURES, *(FLAWS if seed >= FIRST_FLAWED else ())):
         feature(draft)
     analysis = {"resolution": "coarse", "positions": 7}
     return {"name": f"Combined case {seed}", **draft.case, "analysis": analysis}
@@ -256,6 +258,43 @@ def loads(draft: Draft) -> None:
     draft.case["load"] = load
 
 
+def errors(draft: Draft) -> None:
+    """A grade alone, a draw within it, a few teeth that stand out, and eccentricity."""
+    for name in GEARS:
+        gear, form = draft.case[name], draft.pick(["none", "grade", "seed", "list"])
+        keys: Table = {}
+        if form in ("grade", "seed"):
+            gear["accuracy_grade"] = draft.pick([4, 5, 6])
+        if form == "seed":
+            keys["seed"] = int(draft.random.integers(100))
+        if form == "list":
+            keys["pitch"] = [draft.modules(-0.002, 0.002) for _ in range(3)]
+        if draft.chance(0.3) and (name, draft.type) != ("wheel", "rack"):
+            keys["eccentricity"] = draft.modules(0.001, 0.005)
+            keys["eccentricity_angle"] = draft.between(0, 360)
+        gear["errors"] = keys
+
+
+def damage(draft: Draft) -> None:
+    """Cracks and spalls over all or a part of the face, and missing teeth."""
+    for name in GEARS:
+        gear, kind = (
+            draft.case[name],
+            draft.pick(["", "", "crack", "crack", "spall", "missing-tooth"]),
+        )
+        entry: Table = {"kind": kind, "tooth": int(draft.random.integers(3))}
+        if kind == "crack":
+            entry |= {"depth": draft.modules(0.05, 0.6), "angle": draft.between(-20, 20)}
+        if kind == "spall":
+            entry["length"] = draft.modules(0.1, 0.5)
+        if kind in ("crack", "spall") and "face_width" in gear and draft.chance(0.5):
+            entry["z"] = [draft.between(0.1, 0.4) * gear["face_width"] * end for end in (-1, 1)]
+        # With a tooth missing on each gear, two gaps would meet and the contact would be lost
+        if kind and not (kind == "missing-tooth" and "damage" in draft.case["pinion"]):
+            gear["damage"] = [entry]
+
+
+FLAWS: tuple[Callable[[Draft], None], ...] = (errors, damage)
 FEATURES: tuple[Callable[[Draft], None], ...] = (
     tooth_forms,
     offsets,

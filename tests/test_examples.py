@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import sys
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -14,6 +15,7 @@ CHECKS = {
     "dynamics": lambda resonance, peak, factor: 0.8 < peak / resonance < 1.05 and factor > 2,
     "drawing": lambda pressure, root: 800 < pressure < 1100 and 150 < root < 220,
     "temperature": lambda heat, lost, rise: heat == lost and rise > 0,
+    "cracks": lambda *pairs: all(0.8 < b / a < 1 for a, b in pairwise(pairs[1::2])),
     "relief": lambda before, amount, after: 20 < amount < 32 and after < 0.1 * before,
 }
 

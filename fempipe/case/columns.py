@@ -35,7 +35,7 @@ def read_columns(
     Headings that have many spellings are looked up as `rename` gives them.
     """
     lines = read_text(path).split("\n")
-    known = {_word(name): (*meaning, meaning[0].split("_")[-1]) for name, meaning in names.items()}
+    known = {_word(name): (*meaning, _unit(name, meaning[0])) for name, meaning in names.items()}
     for start, line in enumerate(lines[:_MOST_TITLE_ROWS]):
         for delimiter in ",;\t|":
             header = _cells(line, delimiter)
@@ -67,6 +67,11 @@ def read_columns(
 def _word(cell: str) -> str:
     """`Diameter (mm)`, `z [mm]` and `Deviation, µm` are columns' names too."""
     return re.sub(r"[^a-z]", "", spelling(cell))
+
+
+def _unit(name: str, role: str) -> str:
+    """Of a column's numbers: that of its heading, or else that of its role."""
+    return (name if name.split("_")[-1] in _OTHER_UNITS else role).split("_")[-1]
 
 
 def _cells(line: str, delimiter: str) -> list[str]:

@@ -77,7 +77,7 @@ def test_eccentric_gears_still_just_touch(example, gear):
     """The wheel is placed by the solver's gaps, and the nodes are moved without them."""
 
     def gap(model):
-        pinion, wheel = model.parts
+        wheel = model.parts[1]
         points = move(inverse(wheel.pose), model.nodes[model.node_sets["pinion_drive_flanks"]])
         flank, blank = wheel.tooth.drive_flank, wheel.tooth.blank
         height, z, angle = blank.coordinates(points)
