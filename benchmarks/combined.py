@@ -3,8 +3,8 @@
 python benchmarks/combined.py [FIRST_SEED LAST_SEED] [--rules N] [--workers N]
 
 Each case is solved, and is then put to N of the rules that apply to it, taken in turn. The default
-is seeds 0 to 499, with one rule each. From seed 1000 on, the teeth have errors and damage. A refusal
-counts as a fault too: the cases are all sound.
+is seeds 0 to 499, with one rule each. From seed 1000 on, the teeth have errors and damage.
+A refusal counts as a fault too: the cases are all sound.
 """
 
 import argparse

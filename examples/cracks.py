@@ -8,7 +8,7 @@ import matplotlib.pyplot as plt
 import fempipe
 
 # A crack of 100 % would be as deep as the root is thick: the chord s_Fn between the 30° tangents
-THICKNESS = 8.9  # mm
+THICKNESS = 8.6  # mm
 PERCENTS = range(0, 51, 10)
 # Three pitches hold the whole passage of tooth 1, with sound teeth before and after it
 keys = {"pinion.damage.tooth": 1, "analysis.pitches": 3, "analysis.resolution": "coarse"}

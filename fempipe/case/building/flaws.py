@@ -101,6 +101,12 @@ def _flaws(gear_pair: BuiltPair, index: int) -> Flaws:
     )
 
 
+def mesh_tooth_of(gear_pair: BuiltPair, index: int, later: int) -> int:
+    """The mesh's tooth that arrives so many pitches after tooth 0, the short way round."""
+    count = gear_pair.gears[index].tooth.blank.stated_teeth
+    return (gear_pair.mounting.tooth(index, -later) + count // 2) % count - count // 2
+
+
 def flawed_keys(gear: Gear) -> list[str]:
     """Those of a gear's keys that make its teeth differ."""
     errors = gear.errors

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ...case.building import BuiltPair, loaded_pair
-from ...case.building.flaws import flaws_of
+from ...case.building.flaws import flaws_of, mesh_tooth_of
 from ...contact.flaws import Flaws
 from ...fem.cracks.crack import Crack
 from ...fem.cracks.mesh import CrackedMesh, crack_layers, crack_tooth
@@ -64,8 +64,7 @@ class FlawedGear:
 
     def place(self, number: int) -> int:
         """The mesh's tooth for one of the case's, the short way round from tooth 0."""
-        count = self.tooth.tooth.blank.stated_teeth
-        return (self._behind * number + count // 2) % count - count // 2
+        return mesh_tooth_of(self.gear_pair, self.index, self._loaded_side * number)
 
     def centre(self, pitches: int = 0) -> Floats:
         """(3,): where its eccentricity moves the whole mesh."""
