@@ -13,7 +13,7 @@ from ..contact.real_teeth import RealTeeth
 from ..errors import AnalysisError
 from ..fem.cracks.gear import CrackedGear, join_cracks
 from ..fem.elastic.body import Body
-from ..fem.elastic.cache import GearCache
+from ..fem.elastic.cache import CondensedGear, GearCache
 from ..fem.meshing import Resolution
 from ..fem.meshing.body_section import body_section
 from ..geometry.involute.gear import DRIVE, SIDES
@@ -93,7 +93,8 @@ class ModelBuilder:
         def join(place: int) -> CrackedGear:
             cracks = members[place].flaws.cracks
             on_body = [(mounting.tooth(place, -tooth), crack) for tooth, crack in cracks]
-            return join_cracks(system.first.bodies[place], on_body)
+            kept = self._condensed(place, system.first.resolution).cracks
+            return join_cracks(system.first.bodies[place], on_body, kept)
 
         def cracked() -> SystemModel:
             cracks, near = dict(zip(places, joined, strict=True)), system.first.pairs
@@ -128,12 +129,14 @@ class ModelBuilder:
             return replace(system, meshes=tuple(map(widened_pairs, models)))
         return system
 
+    def _condensed(self, place: int, resolution: Resolution) -> CondensedGear:
+        member, meshes = self.system.members[place], self.system.meshes_of(place)
+        sides = SIDES if any(mesh.side != DRIVE for mesh in meshes) else (DRIVE,)
+        return self.cache.condensed(member.gear, resolution, member.support.seat, sides, place)
+
     def _body(self, place: int, resolution: Resolution) -> Body:
-        member = self.system.members[place]
-        reaches = [reach for reach in self.reaches if place in reach.mesh.members]
-        sides = SIDES if any(reach.mesh.side != DRIVE for reach in reaches) else (DRIVE,)
-        condensed = self.cache.condensed(member.gear, resolution, member.support.seat, sides, place)
-        first = reaches[0]
+        member, condensed = self.system.members[place], self._condensed(place, resolution)
+        first = next(reach for reach in self.reaches if place in reach.mesh.members)
         gear_pair, gear = first.mesh.gear_pair, first.mesh.members.index(place)
         if gear in first.sectors:
             return condensed.sector(

@@ -5,9 +5,10 @@ resists the opening δ with the stiffness S. So  δ = S⁻¹·t  while the faces
 cracks add the compliance  Gᵀ·S⁻¹·G.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -15,19 +16,18 @@ from ...numerics import EVERY, Chosen, Flags, Floats
 from ..elastic.body import Body, State
 from ..elastic.free_gear import FreeGear
 from ..elastic.rigid import spun
-from ..elastic.sector import Sector
-from ..elastic.whole_gear import WholeGear
-from ..shafts.gear_on_shaft import GearOnShaft
 from .crack import Crack, CrackError
 from .faces import Intensity
 from .joints import Joints, solve_joints
-from .placed import PlacedCracks
+from .placed import PlacedCracks, PlacedOnFreeSeat
 from .tooth import CrackedTooth, condense_crack
 
 # Two states of closure agree if the flanks' approach differs by less than this share of a usual
 # tooth's, which is about so many times its line load over Young's modulus
 _AGREEMENT, _USUAL_APPROACH = 1e-3, 7.0
 _PLACES_KEPT = 8
+
+Placed = TypeVar("Placed", bound=PlacedCracks)
 
 
 @dataclass(frozen=True)
@@ -85,15 +85,7 @@ class CrackedGear:
 
     def added_preload(self, moved: int, closed: Flags, mesh_angle: float = 0.0) -> Floats:
         """To the body's `preload`."""
-        approach = np.zeros(len(self.body.tooth.smoothing))
-        others = self.body.other_loads(mesh_angle) if isinstance(self.body, FreeGear) else None
-        if others is None:
-            return approach
-        count = len(others)
-        for placed, origin, weight in self._places(mesh_angle):
-            parts = [placed.parting((k - origin) % count) @ others[k] for k in range(count)]
-            approach += weight * placed.approach(moved - origin, np.sum(parts, axis=0), closed)
-        return approach
+        return np.zeros(len(self.body.tooth.smoothing))
 
     def opening(
         self,
@@ -200,28 +192,13 @@ class CrackedGear:
             modes = joints.modes.T @ own
             for slot, tooth in enumerate(teeth):
                 state.unknowns[:size, slot] += joints.motions(tooth, cracked) @ modes
-        if not isinstance(body, FreeGear):
-            return state
-        amplitudes = np.zeros((len(openings), len(body.teeth), len(body.tooth.resultants)))
-        motions, pitch = np.zeros((len(openings), 6)), body.tooth.mesh.tooth.blank.angular_pitch
-        for case, opening in enumerate(openings):
-            for placed, origin, weight in self._places(opening.mesh_angle):
-                reactions, motion = (weight * part @ opening.values for part in placed.reactions)
-                held = (body.held_teeth + origin) % len(body.teeth)
-                amplitudes[case, held, body.seat] += reactions
-                motions[case] += spun(origin * pitch, motion)
-        return state + body.state_under(amplitudes, motions, teeth)
+        return state
 
-    def _places(self, mesh_angle: float) -> list[tuple[PlacedCracks, int, float]]:
+    def _places(self, mesh_angle: float) -> Sequence[tuple[PlacedCracks, int, float]]:
         """Each with the tooth that it counts as 0, and its weight."""
-        shifts = self.body.shifts(mesh_angle) if isinstance(self.body, FreeGear) else None
-        if not self.body.whole:
-            shifts = [(0, 1.0)]
-        # Without bolts or cut faces, a gear is the same from every tooth
-        return [
-            (self.placed(self.shift - origin), origin, weight)
-            for origin, weight in shifts or [(self.shift, 1.0)]
-        ]
+        # Without cut faces, a gear is the same from every tooth
+        origin = self.shift if self.body.whole else 0
+        return [(self.placed(self.shift - origin), origin, 1.0)]
 
     def _nearest(self, mesh_angle: float) -> tuple[PlacedCracks, int]:
         return max(self._places(mesh_angle), key=lambda place: place[2])[:2]
@@ -235,24 +212,77 @@ class CrackedGear:
         return np.split(values, np.cumsum([j.cracked.faces.size for j in self.joints])[:-1])
 
 
-def join_cracks(body: Body, cracks: Sequence[tuple[int, Crack]]) -> CrackedGear:
+@dataclass(frozen=True)
+class _OnFreeSeat(CrackedGear):
+    """Its support has loads and places of its own, and reacts to the openings."""
+
+    body: FreeGear
+    placed: Callable[[int], PlacedOnFreeSeat]
+
+    def added_preload(self, moved: int, closed: Flags, mesh_angle: float = 0.0) -> Floats:
+        approach = np.zeros(len(self.body.tooth.smoothing))
+        others = self.body.other_loads(mesh_angle)
+        if others is None:
+            return approach
+        count = len(others)
+        for placed, origin, weight in self._places(mesh_angle):
+            parts = [placed.parting((k - origin) % count) @ others[k] for k in range(count)]
+            approach += weight * placed.approach(moved - origin, np.sum(parts, axis=0), closed)
+        return approach
+
+    def _state(
+        self,
+        loads: Floats,
+        loaded: Sequence[int],
+        teeth: Sequence[int],
+        openings: Sequence[Opening],
+        mesh_angles: Floats | None,
+    ) -> State:
+        body, state = self.body, super()._state(loads, loaded, teeth, openings, mesh_angles)
+        amplitudes = np.zeros((len(openings), len(body.teeth), len(body.tooth.resultants)))
+        motions, pitch = np.zeros((len(openings), 6)), body.tooth.mesh.tooth.blank.angular_pitch
+        for case, opening in enumerate(openings):
+            for placed, origin, weight in self._places(opening.mesh_angle):
+                reactions, motion = (weight * part @ opening.values for part in placed.reactions)
+                held = (body.held_teeth + origin) % len(body.teeth)
+                amplitudes[case, held, body.seat] += reactions
+                motions[case] += spun(origin * pitch, motion)
+        return state + body.state_under(amplitudes, motions, teeth)
+
+    def _places(self, mesh_angle: float) -> Sequence[tuple[PlacedOnFreeSeat, int, float]]:
+        # Without bolts, a gear is the same from every tooth
+        shifts = self.body.shifts(mesh_angle) or [(self.shift, 1.0)]
+        return [(self.placed(self.shift - origin), origin, weight) for origin, weight in shifts]
+
+
+def join_cracks(
+    body: Body, cracks: Sequence[tuple[int, Crack]], kept: dict[Hashable, Any] | None = None
+) -> CrackedGear:
     """Each crack comes after its tooth. Equal cracks are condensed once.
 
-    Raises CrackError if one cannot be meshed, or if a tooth has two.
+    `kept` holds the last ones of the same condensed tooth, for the next call. Raises CrackError if
+    a crack cannot be meshed, or if a tooth has two.
     """
     teeth = tuple(tooth for tooth, _ in cracks)
     if len({tooth % body.tooth.mesh.tooth.blank.teeth for tooth in teeth}) < len(teeth):
         raise CrackError("a tooth has two cracks, but it can have only one", "tooth")
-    gear = body.gear if isinstance(body, FreeGear | GearOnShaft) else body
-    assert isinstance(gear, WholeGear | Sector)
-    distinct = dict.fromkeys(crack for _, crack in cracks)
-    joints = {crack: solve_joints(gear, condense_crack(body.tooth, crack)) for crack in distinct}
-    return _held(body, tuple(joints[crack] for _, crack in cracks), teeth)
+    kept, distinct = {} if kept is None else kept, dict.fromkeys(crack for _, crack in cracks)
+    for crack in kept.keys() - distinct.keys():
+        del kept[crack]
+    for crack in distinct:
+        if crack not in kept or kept[crack].gear is not body.unsupported:
+            kept[crack] = solve_joints(body.unsupported, condense_crack(body.tooth, crack))
+    return _held(body, tuple(kept[crack] for _, crack in cracks), teeth)
 
 
 def _held(body: Body, joints: tuple[Joints, ...], teeth: tuple[int, ...]) -> CrackedGear:
-    @lru_cache(_PLACES_KEPT)
-    def placed(shift: int) -> PlacedCracks:
-        return PlacedCracks(body, joints, [tooth + shift for tooth in teeth])
+    def placing(kind: type[Placed]) -> Callable[[int], Placed]:
+        @lru_cache(_PLACES_KEPT)
+        def placed(shift: int) -> Placed:
+            return kind(body, joints, [tooth + shift for tooth in teeth])
 
-    return CrackedGear(body, joints, teeth, placed)
+        return placed
+
+    if isinstance(body, FreeGear):
+        return _OnFreeSeat(body, joints, teeth, placing(PlacedOnFreeSeat))
+    return CrackedGear(body, joints, teeth, placing(PlacedCracks))

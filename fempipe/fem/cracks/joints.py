@@ -10,6 +10,7 @@ from functools import cache
 import numpy as np
 
 from ...numerics import Floats, Ints
+from ..elastic.body import Body
 from ..elastic.sector import Sector
 from ..elastic.whole_gear import Harmonics, WholeGear
 from .tooth import CrackedTooth
@@ -72,7 +73,7 @@ class _OfSector(Joints):
 
     def __init__(self, sector: Sector, cracked: CrackedTooth) -> None:
         super().__init__(cracked)
-        self.sector, self._solved = sector, cache(self._solve)
+        self.gear, self._solved = sector, cache(self._solve)
 
     def motions(self, moved: int, cracked: int) -> Floats:
         return self._solved(cracked)[self._dofs(moved)[: self.forces.shape[1]]]
@@ -83,16 +84,20 @@ class _OfSector(Joints):
         return forces - self._direct if cracked == loaded else forces
 
     def _dofs(self, tooth: int) -> Ints:
-        if tooth not in self.sector.teeth:
-            return np.full(self.sector.dofs.shape[1], -1)
-        return self.sector.dofs[self.sector.teeth.index(tooth)]
+        if tooth not in self.gear.teeth:
+            return np.full(self.gear.dofs.shape[1], -1)
+        return self.gear.dofs[self.gear.teeth.index(tooth)]
 
     def _solve(self, cracked: int) -> Floats:
         # The held unknowns are numbered -1, and have the last row
-        forces = np.zeros((self.sector.joints.size + 1, len(self.forces)))
+        forces = np.zeros((self.gear.joints.size + 1, len(self.forces)))
         forces[self._dofs(cracked)[: self.forces.shape[1]]] = -self.forces.T
-        return np.vstack([self.sector.joints.solve(forces[:-1]), np.zeros(len(self.forces))])
+        return np.vstack([self.gear.joints.solve(forces[:-1]), np.zeros(len(self.forces))])
 
 
-def solve_joints(gear: WholeGear | Sector, cracked: CrackedTooth) -> Joints:
-    return _OfSector(gear, cracked) if isinstance(gear, Sector) else _OfWholeGear(gear, cracked)
+def solve_joints(gear: Body, cracked: CrackedTooth) -> Joints:
+    """`gear` is without its support: whole, or a sector."""
+    if isinstance(gear, Sector):
+        return _OfSector(gear, cracked)
+    assert isinstance(gear, WholeGear)
+    return _OfWholeGear(gear, cracked)

@@ -25,6 +25,13 @@ class PlacedCracks:
 
     @cached_property
     def closure(self) -> Closure:
+        counts = [len(joints.cracked.faces.lower) for joints in self.joints]
+        is_normal = np.concatenate([np.arange(3 * count) >= 2 * count for count in counts])
+        stiffness = self._stiffness()
+        return Closure((stiffness + stiffness.T) / 2, is_normal)
+
+    def _stiffness(self) -> Floats:
+        """S, against the openings."""
         cracks = list(zip(self.joints, self.teeth, strict=True))
         blocks = [
             [one.modes @ (one.forces @ other.motions(k, j)) @ other.modes.T for other, j in cracks]
@@ -32,18 +39,7 @@ class PlacedCracks:
         ]
         for index, joints in enumerate(self.joints):
             blocks[index][index] += joints.cracked.stiffness
-        stiffness = np.block(blocks)
-        if isinstance(self.body, FreeGear):
-            stiffness -= np.tensordot(self._on_seat, self.reactions[0], ([0, 1], [0, 1]))
-        counts = [len(joints.cracked.faces.lower) for joints in self.joints]
-        is_normal = np.concatenate([np.arange(3 * count) >= 2 * count for count in counts])
-        return Closure((stiffness + stiffness.T) / 2, is_normal)
-
-    @cached_property
-    def reactions(self) -> tuple[Floats, Floats]:
-        """Of a free seat's support to unit openings, as `FreeGear.reactions` gives them."""
-        assert isinstance(self.body, FreeGear)
-        return self.body.reactions(self._on_seat)
+        return np.block(blocks)
 
     def compliance(self, moved: int, loaded: int, closed: Flags) -> Floats:
         """What the cracks add, in the smoother basis."""
@@ -56,28 +52,13 @@ class PlacedCracks:
         scaled = np.append(sliding, self.closure.scaled(normal, closed))
         return self._scaled(moved, closed.tobytes()).T @ scaled
 
-    @cached_property
-    def _on_seat(self) -> Floats:
-        """(held teeth, patterns, δ): the works of the seat's patterns in unit openings."""
-        assert isinstance(self.body, FreeGear)
-        return np.array([self._unheld(k)[:, self.body.seat].T for k in self.body.held_teeth])
-
-    def _unheld(self, loaded: int) -> Floats:
-        pairs = zip(self.joints, self.teeth, strict=True)
-        return np.vstack([joints.parting(tooth, loaded) for joints, tooth in pairs])
-
     def _parting(self, loaded: int) -> Floats:
         """(δ, amplitudes): the forces that part the faces, for unit amplitudes on a tooth.
 
         By reciprocity they are also the works of those amplitudes in unit openings.
         """
-        forces, body = self._unheld(loaded), self.body
-        if not isinstance(body, FreeGear):
-            return forces
-        (amplitudes, motion), tooth = self.reactions, body.tooth
-        works = body.gear.works[(body.held_teeth - loaded) % len(body.teeth), : amplitudes.shape[1]]
-        resultants = spun(loaded * tooth.mesh.tooth.blank.angular_pitch, tooth.resultants)
-        return forces + np.tensordot(amplitudes, works, ([0, 1], [0, 1])) + (resultants @ motion).T
+        pairs = zip(self.joints, self.teeth, strict=True)
+        return np.vstack([joints.parting(tooth, loaded) for joints, tooth in pairs])
 
     def _reduced(self, loaded: int) -> tuple[Floats, Floats]:
         tooth = self.body.tooth
@@ -86,3 +67,31 @@ class PlacedCracks:
     def _scaled_in_state(self, loaded: int, state: bytes) -> Floats:
         sliding, normal = self.reduced(loaded)
         return np.vstack([sliding, self.closure.scaled(normal, np.frombuffer(state, bool))])
+
+
+class PlacedOnFreeSeat(PlacedCracks):
+    """The support reacts to the openings too."""
+
+    body: FreeGear
+
+    @cached_property
+    def reactions(self) -> tuple[Floats, Floats]:
+        """To unit openings, as `FreeGear.reactions` gives them."""
+        return self.body.reactions(self._on_seat)
+
+    @cached_property
+    def _on_seat(self) -> Floats:
+        """(held teeth, patterns, δ): the works of the seat's patterns in unit openings."""
+        unheld = super()._parting
+        return np.array([unheld(k)[:, self.body.seat].T for k in self.body.held_teeth])
+
+    def _stiffness(self) -> Floats:
+        held = np.tensordot(self._on_seat, self.reactions[0], ([0, 1], [0, 1]))
+        return super()._stiffness() - held
+
+    def _parting(self, loaded: int) -> Floats:
+        body, (amplitudes, motion), tooth = self.body, self.reactions, self.body.tooth
+        works = body.gear.works[(body.held_teeth - loaded) % len(body.teeth), : amplitudes.shape[1]]
+        resultants = spun(loaded * tooth.mesh.tooth.blank.angular_pitch, tooth.resultants)
+        held = np.tensordot(amplitudes, works, ([0, 1], [0, 1])) + (resultants @ motion).T
+        return super()._parting(loaded) + held

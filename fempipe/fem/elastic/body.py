@@ -56,6 +56,11 @@ class Body(ABC):
     def whole(self) -> bool:
         return True
 
+    @property
+    def unsupported(self) -> "Body":
+        """The condensed gear that its support was added to."""
+        return self
+
     @abstractmethod
     def structural_compliance(self, moved: int, loaded: int, mesh_angle: float = 0.0) -> Floats:
         """The compliance that the half-space leaves out, in the smoother load basis; mm/N.

@@ -6,6 +6,7 @@ which differ only in them, in load, in mounting or in their shafts share their c
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
+from typing import Any
 
 from ...geometry import CutGear
 from ...geometry.involute.gear import DRIVE
@@ -23,6 +24,7 @@ class CondensedGear:
     """One tooth, and the gears that were joined from it."""
 
     tooth: ElasticTooth
+    cracks: dict[Hashable, Any] = field(default_factory=dict)  # the last that were cut into it
     _whole: WholeGear | None = None
     _sectors: dict[tuple[range, range], Sector] = field(default_factory=dict)
 

@@ -16,31 +16,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...numerics import Floats, Ints
-from .body import Body, State
+from .body import State
 from .mesh_frame import MeshFrame
 from .rigid import spun
 from .seat import SeatPatterns
-from .tooth import ElasticTooth
-from .whole_gear import WholeGear
+from .whole_gear import SupportedGear
 
 # Teeth that are followed round the rim, besides those near a mesh or a bolt
 SPREAD = 48
 
 
 @dataclass(frozen=True)
-class FreeGear(Body):
+class FreeGear(SupportedGear):
     """With its supports as they stand when the mesh is at tooth 0."""
 
-    gear: WholeGear
     frame: MeshFrame
-
-    @property
-    def tooth(self) -> ElasticTooth:
-        return self.gear.tooth
-
-    @property
-    def teeth(self) -> range:
-        return self.gear.teeth
 
     def state(
         self,

@@ -117,6 +117,25 @@ class WholeGear(Body):
         return _weights(offsets, len(self.teeth), self.interpolation)
 
 
+@dataclass(frozen=True)
+class SupportedGear(Body):
+    """A whole gear with a support other than a held seat."""
+
+    gear: WholeGear
+
+    @property
+    def tooth(self) -> ElasticTooth:
+        return self.gear.tooth
+
+    @property
+    def teeth(self) -> range:
+        return self.gear.teeth
+
+    @property
+    def unsupported(self) -> WholeGear:
+        return self.gear
+
+
 class Harmonics:
     """The system of each harmonic, from the blocks of a tooth's matrix."""
 

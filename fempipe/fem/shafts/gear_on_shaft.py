@@ -9,20 +9,18 @@ import numpy as np
 from ...formulas.beam import Beam
 from ...geometry.gears.shaft import Shaft
 from ...numerics import Floats
-from ..elastic.body import Body, State
+from ..elastic.body import State
 from ..elastic.mesh_frame import MeshFrame
 from ..elastic.rigid import rigid_modes, spun
 from ..elastic.seated_shaft import SeatedShaft
-from ..elastic.tooth import ElasticTooth
-from ..elastic.whole_gear import RingCoupling, WholeGear
+from ..elastic.whole_gear import RingCoupling, SupportedGear, WholeGear
 from ..refusals import ShaftMissesSeat
 
 
 @dataclass(frozen=True)
-class GearOnShaft(Body):
+class GearOnShaft(SupportedGear):
     """Its displacements are relative to the middle ring of its seat."""
 
-    gear: WholeGear
     coupling: RingCoupling
     frame: MeshFrame
     seated: SeatedShaft
@@ -30,14 +28,6 @@ class GearOnShaft(Body):
     @property
     def shaft(self) -> SeatedShaft:
         return self.seated
-
-    @property
-    def tooth(self) -> ElasticTooth:
-        return self.gear.tooth
-
-    @property
-    def teeth(self) -> range:
-        return self.gear.teeth
 
     def structural_compliance(self, moved: int, loaded: int, mesh_angle: float = 0.0) -> Floats:
         return self.gear.structural_compliance(moved, loaded)
