@@ -20,6 +20,8 @@ from .solved import SolvedCycle
 
 # Of a gear's stresses, in bytes. More are computed anew for each figure, to bound the memory
 _MOST_KEPT = 2**27
+# A batch costs nearly the same whatever its size, so one holds a usual cycle and its worst states
+_BATCH = 2 * BATCH
 
 
 class FilletHistory:
@@ -89,8 +91,8 @@ class FilletHistory:
 
     def _computed(self) -> Iterator[Floats]:
         solution, gear = self._solution, self._gear
-        for start in range(0, len(solution.positions), BATCH):
-            batch = solution.positions[start : start + BATCH]
+        for start in range(0, len(solution.positions), _BATCH):
+            batch = solution.positions[start : start + _BATCH]
             yield fillet_stresses(solution.model, gear, batch).reshape(3, -1, *self._shape)
         if far := revolution(solution, gear):
             yield far.tensors

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 if TYPE_CHECKING:
-    from ...system import Position, SolvedCycle
+    from ...system import PairContact, Position, SolvedCycle
 
 _KEPT = 2  # of the highest states by each figure
 
@@ -75,5 +75,9 @@ def _tip_load(state: "Position", gear: int) -> float:
 
 
 def _heating(state: "Position", sense: int) -> float:
-    """As Blok's temperature rises, before (-1) or after (1) the pitch point."""
-    return max(sense * each.passage * each.mean_line_load**0.75 for each in state.contacts)
+    return max(sense * heating(contact) for contact in state.contacts)
+
+
+def heating(contact: "PairContact") -> float:
+    """About in proportion to Blok's temperature, and negative before the pitch point."""
+    return float(contact.passage * contact.mean_line_load**0.75)

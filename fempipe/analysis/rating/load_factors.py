@@ -144,7 +144,11 @@ class _Pair:
             for f in (dynamics.base_pitch_deviation, dynamics.profile_form_deviation)
         )
         coarse = max(grade.value for grade in self.grades) >= _FINEST_WITHOUT_RELIEF
-        b_k = 1.0 if coarse else abs(1 - self._tip_relief() / deflection)
+        b_k = abs(1 - self._tip_relief() / deflection)
+        if coarse:
+            # The standard sets 1. With too much relief, a stated grade would then beat a finer one
+            is_stated = any(grade.source == GIVEN for grade in self.grades)
+            b_k = max(b_k, 1.0) if is_stated else 1.0
         n_s = load.resonance_start(line_load)
         k_v = load.dynamic_factor(
             dynamics.resonance_ratio or n_s, n_s, self.epsilon_gamma, b_p, b_f, b_k

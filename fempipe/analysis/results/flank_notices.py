@@ -38,7 +38,7 @@ def flank_notices(
     if any(member.flaws.is_damaged for member in solution.system.members):
         if not solution.real:
             return
-        solution, opening = perfect_cycle(solution), "Without the damage: "
+        solution, opening = perfect_cycle(solution), "On perfect teeth: "
     own = _needs(gear_pair, solution, with_allowed=False)
     rated = _needs(gear_pair, solution, with_allowed=True) if solution.allowed_tooth else own
     for notice in (*_edge_notices(own, rated, stress), *_relief_notices(own)):

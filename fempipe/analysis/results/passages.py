@@ -83,8 +83,6 @@ def pair_alone(solution: "SolvedCycle", number: int) -> "SolvedCycle":
     return replace(solution, positions=positions, real=None, given_weights=np.zeros(len(positions)))
 
 
-def most_pressed(solution: "SolvedCycle") -> "SolvedCycle":
-    """What a map of the flanks shows: of teeth that differ, the pair with the largest pressure."""
-    if not solution.real:
-        return solution
-    return pair_alone(solution, worst_pair(solution, lambda contact: contact.flank_pressure))
+def for_map(solution: "SolvedCycle", figure: Callable[["PairContact"], float]) -> "SolvedCycle":
+    """What a map of the flanks shows: of teeth that differ, the pair with the highest figure."""
+    return pair_alone(solution, worst_pair(solution, figure)) if solution.real else solution

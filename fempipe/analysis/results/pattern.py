@@ -11,7 +11,7 @@ from ...geometry import Flank
 from ...numerics import Floats
 from ..history import LoadedLine, MeshHistory
 from .document import FORMAT
-from .passages import most_pressed
+from .passages import for_map
 
 if TYPE_CHECKING:
     from ...system import SolvedCycle
@@ -129,7 +129,7 @@ def between_lines(
 
 def contact_pattern(solution: "SolvedCycle") -> Pattern:
     """Of about 100 positions at most, which include those of the largest pressure and tip load."""
-    solution = most_pressed(solution)
+    solution = for_map(solution, lambda contact: contact.flank_pressure)
     positions, mesh = solution.positions, MeshHistory.of(solution)
     peaks = np.argmax(
         [(position.flank_pressure, position.tip_load) for position in positions], axis=0

@@ -53,10 +53,11 @@ def reason(case: Case, findings: Findings) -> str:
 def damage_words(case: Case, gear: str) -> str:
     """Such as "a crack and a missing tooth"."""
     kinds = Counter(kind.replace("-", " ") for kind in kinds_of_damage(case, gear))
-    return " and ".join(
+    *others, last = (
         f"a {kind}" if count == 1 else f"{count} {kind}s".replace("tooths", "teeth")
         for kind, count in kinds.items()
     )
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def _not_rated(unrated: Sequence[Verdict]) -> str:

@@ -32,6 +32,10 @@ class _Curves:
         self.draw(axes, name, LOADED)
         finish(axes, title, unit)
 
+    def _remark(self, figure: str) -> str:
+        """After a peak. That of a few pitches need not be the headline's, whose error is known."""
+        return " here" if self.result.stress.pitches else error_after(self.result, figure)
+
     def pressure(self, axes: Axes) -> None:
         self.draw(axes, "flank_pressure_mpa", LOADED, "computed")
         tips = column(self.rows, "tip_load_n_per_mm") > 0
@@ -42,13 +46,15 @@ class _Curves:
             _draw_level(axes, self.rating.hertz_pressure, "Hertz, pitch point", MUTED, ":")
             _draw_level(axes, self.rating.contact_stress_nominal, "ISO 6336 σH0", MUTED, "-.")
         peak = column(self.rows, "flank_pressure_mpa").max()
-        error = error_after(self.result, "flank_pressure")
+        error = self._remark("flank_pressure")
         finish(axes, f"Flank pressure: {peak:.0f} MPa{error}", "MPa")
 
     def tip_load(self, axes: Axes) -> None:
         self.draw(axes, "tip_load_n_per_mm", EDGE)
         peak = column(self.rows, "tip_load_n_per_mm").max()
-        figure = f"{peak:.1f} N/mm{error_after(self.result, 'tip_load')}" if peak else "none"
+        figure = f"{peak:.1f} N/mm{self._remark('tip_load')}" if peak else "none"
+        if not peak and self.result.stress.pitches:
+            figure += " here"
         finish(axes, f"Tip load: {figure}", "N/mm")
 
     def roots(self, axes: Axes, name: str, title: str) -> None:

@@ -8,11 +8,12 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...analysis.history import LoadedLine, MeshHistory
+from ...analysis.history.worst import heating
 from ...analysis.rating.safety_document import ISO, FatigueSafety
 from ...analysis.rating.sliding import flash_temperatures
 from ...analysis.rating.strength import LONGEST_LIFE
 from ...analysis.results import RunResult
-from ...analysis.results.passages import most_pressed
+from ...analysis.results.passages import for_map
 from ...analysis.results.pattern import Outline, between_lines
 from ...formulas.iso6336.sn_curve import SnCurve
 from ...numerics import Floats
@@ -113,7 +114,7 @@ def flash_sheet(result: RunResult, solution: "SolvedCycle") -> Sheet | None:
     gear_pair, case, lines = (
         solution.model.gear_pair,
         result.case,
-        MeshHistory.of(most_pressed(solution)).in_order(),
+        MeshHistory.of(for_map(solution, lambda contact: abs(heating(contact)))).in_order(),
     )
     materials = case.pinion.material, case.wheel.material
     flashes = flash_temperatures(

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from ...analysis.results import RunResult
 from ...analysis.results.real_teeth import Spectrum
 from ...analysis.results.spectra import TurnRow
+from ..tables.teeth_text import cracked_numbers
 from .figures import EDGE, GEAR_COLOURS, LOADED, MUTED, Charts, Sheet, column, finish, title_of
 
 _DECADES = 4  # of a spectrum's axis: sidebands are far weaker than the mesh harmonics
@@ -82,10 +83,11 @@ def teeth_sheet(result: RunResult) -> Sheet | None:
         else:
             axes.bar(range(len(values)), heights, 0.75, color=GEAR_COLOURS[gear])
         marked = [each.tooth for each in result.damaged_teeth if each.gear == gear and each.present]
+        label = "damaged"
+        if name == "root_stress" and cracked_numbers(result, gear):
+            label = "damaged; the fillet about a crack is left out"
         if marked:
-            axes.plot(
-                marked, heights[marked], "v", color=EDGE, ms=5, clip_on=False, label="damaged"
-            )
+            axes.plot(marked, heights[marked], "v", color=EDGE, ms=5, clip_on=False, label=label)
         finish(axes, f"{gear.capitalize()}: {title}", unit, across="Tooth")
         axes.locator_params(axis="x", integer=True)
         axes.grid(False, axis="x")

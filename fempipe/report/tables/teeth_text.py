@@ -35,7 +35,7 @@ def tolerances_table(result: CheckResult) -> Table | None:
 
 
 def teeth_table(result: RunResult) -> Table | None:
-    """The largest of each figure with its tooth, and the least of any tooth."""
+    """The largest of each figure with its tooth."""
     if not result.teeth:
         return None
     rows = [GEARS, *gear_row("Teeth solved", result.teeth, "force", _count)]
@@ -47,19 +47,18 @@ def teeth_table(result: RunResult) -> Table | None:
             rows += [
                 (label, *(format(max(each)[0], form) if each else "" for each in both)),
                 ("  on tooth", *(_worst_tooth(each) for each in both)),
-                (
-                    "  of the least loaded tooth",
-                    *(format(min(each)[0], form) if each else "" for each in both),
-                ),
             ]
     rows.append(("Transverse load factor", f"{result.stress.transverse_load_factor:.3f}"))
     if force := result.stress.coast_force_max:
         rows.append(("Force on the other flanks, N", f"{force:.0f}"))
-    has_crack = any(each.kind == CRACK and each.present for each in result.damaged_teeth)
-    title = f"Teeth that differ, over {result.stress.pitches} pitches"
-    return Table(
-        title.replace("over 1 pitches", "over 1 pitch"), rows, (_CRACKED,) if has_crack else ()
-    )
+    has_crack = any(cracked_numbers(result, gear) for gear in GEARS[1:])
+    span = "1 pitch" if result.stress.pitches == 1 else f"{result.stress.pitches} pitches"
+    return Table(f"Teeth that differ, over {span}", rows, (_CRACKED,) if has_crack else ())
+
+
+def cracked_numbers(result: RunResult, gear: str) -> list[int]:
+    present = (each for each in result.damaged_teeth if each.present)
+    return [each.tooth for each in present if (each.gear, each.kind) == (gear, CRACK)]
 
 
 def _known(values: ByTooth) -> list[tuple[float, int]]:

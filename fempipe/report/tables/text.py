@@ -123,7 +123,11 @@ def stress_table(result: RunResult) -> Table:
         rows.append(("  peak to peak, µm", f"{error.max - error.min:.3f}"))
     if error.harmonics:
         rows.append(("  first harmonic, µm", f"{error.harmonics[0]:.3f}"))
-    rows.append(_unloaded_error(result))
+    label, figure = _unloaded_error(result)
+    if stress.pitches:
+        unloaded = [row.unloaded_transmission_error_um for row in result.cycle]
+        label, figure = "Unloaded error, peak to peak, µm", f"{max(unloaded) - min(unloaded):.2f}"
+    rows.append((label, figure))
     title = f"{load_name(result.case.load)}, {_counted(len(result.cycle), 'position')}"
     notes = (stress.stiffness_note,) if stress.stiffness_note else ()
     return Table(f"{result.case.name}: {title}, {model_size(result)}", rows, notes)
