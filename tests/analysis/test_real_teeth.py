@@ -148,6 +148,14 @@ def test_pitches_that_miss_the_worst_tooth_warn_and_still_rate_it():
     assert "too_few_pitches" not in codes(whole)
 
 
+def test_flanks_that_jam_are_reported_with_their_force():
+    keys = {"misalignment.centre_distance": -0.05}
+    jammed, free = (solve(keys | {"pair.backlash": play}, at=[0]) for play in (0.02, 0.1))
+    (notice,) = (each for each in jammed.warnings if each.code == "coast_contact")
+    assert f"{jammed.stress.coast_force_max:.0f} N" in notice.message
+    assert "coast_contact" not in codes(free) and free.stress.coast_force_max is None
+
+
 def test_a_grade_rates_its_worst_tooth_and_leaves_the_stresses():
     result = solve({"pinion.accuracy_grade": 7, "wheel.accuracy_grade": 7})
     assert result.stress == perfect().stress

@@ -55,6 +55,10 @@ def teeth_notes(conditions: Conditions, safety: Safety, is_cycle: bool) -> Itera
     if any(flaws_of(conditions.gear_pair)):
         yield "The computed factors are of the worst tooth, with the case's errors and damage."
     if safety.allowed_tooth:
+        yield (
+            "The grade's worst tooth meets a perfect mate, as in ISO 6336-1. Two gears at their "
+            "limits can meet worse; errors.seed on both draws such gears."
+        )
         return
     unmeasured = [gear.name for gear in gears if not gear.cut.keys.errors.has_pitch]
     if len(unmeasured) == 2:

@@ -25,6 +25,7 @@ _FIGURES = (
     *("face_load_factor", "transmission_error_harmonic_1_um"),
     *("root_safety", "flank_safety", "iso_root_safety", "iso_flank_safety"),
     *("loss_factor", "power_loss_kw", "flash_temperature_k"),
+    *("transverse_load_factor", "stress_intensity_max"),
 )
 
 
@@ -56,11 +57,14 @@ class CompareResult(Saved):
 
 
 def compare_results(results: Sequence[RunResult]) -> CompareResult:
-    """A quantity that none of the results has is left out."""
+    """A quantity that none of the results has is left out, as is that of errors without any."""
     changes = []
     for quantity in (*_COLUMNS, *_FIGURES):
         figures = [_peak_and_mean(result, quantity) for result in results]
-        if all(peak is None for peak, _ in figures):
+        is_trivial = quantity == "transverse_load_factor" and all(
+            peak in (1, None) for peak, _ in figures
+        )
+        if is_trivial or all(peak is None for peak, _ in figures):
             continue
         first_peak, first_mean = figures[0]
         changes += [

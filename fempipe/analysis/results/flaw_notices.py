@@ -35,10 +35,10 @@ def _coast_notices(gear_pair: BuiltPair, solution: SolvedCycle) -> Iterator[Noti
         other = "drive" if gear_pair.is_mirrored else "coast"
         yield Notice(
             "coast_contact",
-            f"The errors take up the backlash, so the {other} flanks touch too, with up to "
-            f"{force:.0f} N. The stresses include that force, but the pressure on the {other} "
-            "flanks is not reported. Thin the teeth by a larger pair.backlash, or reduce the "
-            "errors and the misalignment.",
+            f"Errors of the teeth or of the mounting take up the backlash, so the {other} flanks "
+            f"touch too, with up to {force:.0f} N. The stresses include that force, but the "
+            f"pressure on the {other} flanks is not reported. Give the teeth more backlash, as "
+            "with pair.backlash, or reduce the errors.",
         )
 
 
@@ -57,7 +57,7 @@ def _pitches_notices(solution: SolvedCycle, damage: Sequence[ToothDamage]) -> It
         yield Notice(
             "too_few_pitches",
             f"analysis.pitches = {solution.real.pitches} may miss the worst state: beyond those "
-            f"pitches {', and '.join(missed)}. The safety factors include that, but the stresses "
+            f"pitches {', and '.join(missed)}. Any safety factors include that, but the stresses "
             "and the rows do not. Leave analysis.pitches out to solve it.",
         )
 

@@ -45,7 +45,7 @@ def reason(case: Case, findings: Findings) -> str:
         )
     if verdict.duty_point:
         sentences.append(f"Duty {point_name(case, verdict.duty_point)} does the most harm.")
-    if findings.unrated:
+    if findings.unrated and verdict.basis != DAMAGED:
         sentences.append(_not_rated(findings.unrated))
     return " ".join(sentences)
 

@@ -16,6 +16,7 @@ from ...analysis.results.pattern import contact_pattern
 from ...analysis.results.real_teeth import IntensityHistory, ToothDamage
 from ...case.flaw_keys import CRACK, SPALL
 from ...fem.elastic.elasticity import von_mises
+from ...fem.meshing import GearMesh
 from ...fem.meshing.element import FACES
 from ...geometry.gears.gear import GEARS
 from ...geometry.motion import move
@@ -31,6 +32,7 @@ Chart = Callable[[Axes], None]
 _MOST_SHOWN = 6  # entries of `damage`
 _CRACK_COLOUR = "#d00000"
 _ROUND_FACE = [0, 4, 1, 5, 2, 6, 3, 7]  # corners and mid-side nodes in turn
+_SAME = 1e-5  # places along the face that differ by less than this share of it
 _BELOW_ROOT = 1.5  # modules that are shown
 
 
@@ -122,7 +124,7 @@ def _draw_section(axes: Axes, solution: SolvedCycle, damage: ToothDamage) -> Non
     field = gear_field(solution, position, gear, teeth)
     nodes = move(blank.index(np.array(-tooth)), field.mesh.nodes)
     heights, face_coords, angles = blank.coordinates(nodes)
-    faces, face_coord = _layer(field.mesh.cells, face_coords, damage.z or 0.0)
+    faces, face_coord = _layer(field.mesh, face_coords, damage.z or 0.0)
     on_layer = np.unique(faces)
     tip = on_layer[heights[on_layer] > cut.root - blank.module]
     middle = (angles[tip].max() + angles[tip].min()) / 2
@@ -153,16 +155,20 @@ def _draw_section(axes: Axes, solution: SolvedCycle, damage: ToothDamage) -> Non
     add_colour_bar(axes, cells, "von Mises stress (MPa)", extend="max")
 
 
-def _layer(cells: Ints, face_coords: Floats, wanted: float) -> tuple[Ints, float]:
-    """The element faces (n, 8) on the boundary between layers that is nearest, and where it is."""
-    faces = cells[:, FACES].reshape(-1, 8)
-    places = face_coords[faces]
-    is_flat = np.ptp(places, axis=1) < 1e-6 * np.ptp(face_coords)
-    # A crack's cells may have more layers than the tooth around them
-    levels, counts = np.unique(places[is_flat, 0].round(5), return_counts=True)
-    whole = levels[counts >= counts[0]]
-    level = float(whole[np.abs(whole - wanted).argmin()])
-    return faces[is_flat & (np.abs(places[:, 0] - level) < 1e-4)], level
+def _layer(mesh: GearMesh, face_coords: Floats, wanted: float) -> tuple[Ints, float]:
+    """The element faces (n, 8) on the nearest boundary between layers, and where that is.
+
+    It cuts the crack, if there is one. A very short crack has only layers of its own.
+    """
+    levels = mesh.tooth.layers
+    if (crack := mesh.node_sets.get("crack_faces")) is not None:
+        own, near = face_coords[np.intersect1d(crack, mesh.cells[:, :8])], _SAME * np.ptp(levels)
+        inside = levels[(levels > own.min() + near) & (levels < own.max() - near)]
+        levels = inside if len(inside) else own
+    level = float(levels[np.abs(levels - wanted).argmin()])
+    faces = mesh.cells[:, FACES].reshape(-1, 8)
+    is_on_level = np.abs(face_coords[faces] - level) < _SAME * np.ptp(face_coords)
+    return faces[is_on_level.all(axis=1)], level
 
 
 def _draw_crack(axes: Axes, places: Floats, nodes: Ints) -> None:

@@ -53,7 +53,12 @@ def teeth_table(result: RunResult) -> Table | None:
         rows.append(("Force on the other flanks, N", f"{force:.0f}"))
     has_crack = any(cracked_numbers(result, gear) for gear in GEARS[1:])
     span = "1 pitch" if result.stress.pitches == 1 else f"{result.stress.pitches} pitches"
-    return Table(f"Teeth that differ, over {span}", rows, (_CRACKED,) if has_crack else ())
+    notes = [_CRACKED] if has_crack else []
+    if result.bodies:
+        notes.append(
+            "These root stresses are near the mesh. A rim that bends may have more elsewhere."
+        )
+    return Table(f"Teeth that differ, over {span}", rows, tuple(notes))
 
 
 def cracked_numbers(result: RunResult, gear: str) -> list[int]:
