@@ -1,9 +1,12 @@
 """One gear under a given force, with no mate and no contact."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from ..fem.cracks.crack import Crack
+from ..fem.cracks.gear import join_cracks
 from ..fem.elastic.body import Body
 from ..fem.elastic.cache import GearCache
 from ..fem.meshing import RESOLUTIONS
@@ -28,10 +31,22 @@ class Bending:
     radii: Floats
     from_tip: Floats  # along the profile
     stresses: Floats  # largest principal
+    # If the tooth has a crack. The stresses above stay those of the sound tooth
+    added_deflection: float | None = None  # along the force
+    stress_intensity: float | None = None  # MPa·√m, the largest along the front
 
 
-def bend(cut: CutGear, force: float, profile_coord: float, settings: Settings) -> Bending:
-    """`force` (N) is normal to the driving flank of tooth 0, and even along the face."""
+def bend(
+    cut: CutGear,
+    force: float,
+    profile_coord: float,
+    settings: Settings,
+    cracks: Sequence[tuple[int, Crack]] = (),
+) -> Bending:
+    """`force` (N) is normal to the driving flank of tooth 0, and even along the face.
+
+    `cracks` come after their teeth of the mesh, and the first is in tooth 0.
+    """
     flank, side = cut.tooth.drive_flank, SIDES.index(DRIVE)
     resolution = RESOLUTIONS[settings.resolution]
     with thread_pool(1):
@@ -44,7 +59,14 @@ def bend(cut: CutGear, force: float, profile_coord: float, settings: Settings) -
     places, weights = gauss(3)
     face_coords = (mesh.layers[:-1, None] + np.diff(mesh.layers)[:, None] * places).ravel()
     forces = force * np.outer(np.diff(mesh.layers), weights).ravel() / np.ptp(mesh.layers)
-    loads = forces @ tooth.basis.at(np.full_like(face_coords, profile_coord), face_coords)
+    line = np.full_like(face_coords, profile_coord), face_coords
+    loads = forces @ tooth.basis.at(*line)
+    added = intensity = None
+    if cracks:
+        cracked, smooth = join_cracks(body, cracks), forces @ tooth.smooth_values(DRIVE, *line)
+        opening = cracked.opening(loads[None], [0])
+        added = float(smooth @ cracked.added_compliance(0, 0, opening.closed) @ smooth) / force
+        intensity = float(cracked.intensities(opening)[0].equivalent.max())
     recovery = tooth.recovery_points
     displacements = body.displacements(loads[None, None], range(1), range(1), recovery.nodes)
     fields = invariants(recovery.tensors(displacements[0, 0]))
@@ -67,4 +89,6 @@ def bend(cut: CutGear, force: float, profile_coord: float, settings: Settings) -
         radii=np.abs(radii[:, middle]),
         from_tip=arcs[-1] - arcs[nearest],
         stresses=recovery.rows(principal[side])[:-2, middle],
+        added_deflection=added,
+        stress_intensity=intensity,
     )

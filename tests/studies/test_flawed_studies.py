@@ -68,3 +68,12 @@ def test_what_takes_perfect_teeth_says_so():
     assert "perfect_teeth" in [notice.code for notice in fempipe.analyse_contact(source).warnings]
     with pytest.raises(fempipe.CaseError, match=r"^wheel\.errors\.eccentricity: optimise"):
         fempipe.optimise(source)
+
+
+def test_bend_gives_the_plane_strain_values_of_a_crack():
+    source = case("cracked-tooth", analysis__resolution="coarse", pinion__damage__tooth=5)
+    result = fempipe.bend(source, force=13135.5, radius=42)
+    bending = result.bending
+    assert (bending.tooth, result.warnings[-1].code) == (5, "perfect_teeth")
+    assert bending.added_deflection_um == pytest.approx(1.195, rel=0.1)
+    assert bending.stress_intensity_max == pytest.approx(4.65, rel=0.1)

@@ -184,6 +184,10 @@ class BendingSummary:
     root_stress_max: float
     root_von_mises_max: float
     fillet: tuple[FilletPoint, ...]  # the largest principal stress down the loaded one, at mid-face
+    # Only if the gear has cracks. The stresses above stay those of a sound tooth
+    tooth: int | None = None  # the loaded one
+    added_deflection_um: float | None = None
+    stress_intensity_max: float | None = None  # MPa·√m
 
 
 @dataclass(frozen=True, kw_only=True)

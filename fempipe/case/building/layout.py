@@ -75,8 +75,10 @@ def _check_jam(layout: Layout) -> list[Notice]:
         return []
     message = (
         f"The mounting errors take {-play:.3f} mm more backlash than there is, so the coast flanks "
-        "would jam. Only one side's flanks are in contact in the analysis."
+        "would jam."
     )
+    if not any(gear.thinning or gear.allowance for gear in layout.mounted.gears):
+        message += " Only one side's flanks are in contact in the analysis."
     return [Notice("no_backlash", message)]
 
 

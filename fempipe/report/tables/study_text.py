@@ -20,6 +20,8 @@ _COMPARED = {
     "root_stress_pinion_mpa": ("Pinion's root stress, MPa", ".1f"),
     "root_stress_wheel_mpa": ("Wheel's root stress, MPa", ".1f"),
     "face_load_factor": ("Face load factor KHβ", ".3f"),
+    "transverse_load_factor": ("Transverse load factor KHα", ".3f"),
+    "stress_intensity_max": ("Stress intensity of a crack, MPa·√m", ".2f"),
     "transmission_error_um": ("Transmission error (peak to peak, mean), µm", ".2f"),
     "transmission_error_harmonic_1_um": ("Its first harmonic, µm", ".3f"),
     "mesh_stiffness_n_per_um": ("Mesh stiffness, N/µm", ".1f"),
@@ -121,9 +123,7 @@ def sweep_table(result: SweepResult, most: int = 40) -> Table:
     keys = (*result.varied, *result.sampled)
     solved = [design.figures for design in result.designs if design.figures]
     extras = [
-        name
-        for name in _OTHERS
-        if any(getattr(figures, name, None) is not None for figures in solved)
+        name for name in _OTHERS if any(getattr(figures, name) is not None for figures in solved)
     ]
     columns = [*_AIMS, *(_OTHERS[name] for name in extras)]
     rows: list[Row] = [

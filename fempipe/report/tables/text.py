@@ -154,6 +154,12 @@ def bending_table(result: BendResult) -> Table:
         ("Peak at mid-face: radius, mm", f"{peak.radius:.2f}"),
         ("  along the profile from the tip, mm", f"{peak.from_tip:.2f}"),
     ]
+    if bending.tooth is not None:
+        rows += [
+            (f"With the crack in tooth {bending.tooth}",),
+            ("  added deflection, µm", f"{bending.added_deflection_um:.3f}"),
+            ("  stress intensity, MPa·√m", f"{bending.stress_intensity_max:.2f}"),
+        ]
     load = f"{bending.force:g} N on the {bending.gear} at radius {bending.radius:g} mm"
     return Table(f"{result.case.name}: {load}", rows)
 
