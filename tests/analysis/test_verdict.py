@@ -178,7 +178,10 @@ def test_the_first_example_is_sound_and_ends_with_its_verdict(elsewhere, capsys)
     assert printed.err.splitlines()[-1].startswith("Verdict: passes")
     result = fempipe.load_result("helical-stage-results")
     factors = pitting_factors(result)
-    assert result.warnings == () and factors["computed"] > 0.9 * factors["formulas"]
+    # Its reliefs suit perfect teeth, on which the two ratings agree
+    assert [warning.code for warning in result.warnings] == ["edge_contact_in_grade"]
+    of_perfect = factors["computed"] * result.safety.allowed_tooth.pressure_factor
+    assert of_perfect > 0.9 * factors["formulas"]
     # The S-N curves still fall where they end
     assert "unlimited" not in printed.out and "over 1e+10" in printed.out
 

@@ -76,7 +76,6 @@ def safety_notes(point: RatedPoint, is_cycle: bool, with_overload: bool = True) 
                 "certified rating."
             )
         yield from _iso_notes(conditions, point.rating)
-    yield from teeth_notes(conditions, safety, is_cycle)
     if not (by_iso and all(by_iso)) and not all(gear.is_damaged for gear in conditions.gears):
         if with_overload:
             yield _textbook_note(conditions.given_overload, beside_iso=any(by_iso))
@@ -85,6 +84,7 @@ def safety_notes(point: RatedPoint, is_cycle: bool, with_overload: bool = True) 
             for gear in conditions.gears
         ):
             yield "They know no hardened case. Give material.treatment for ISO 6336's limits."
+    yield from teeth_notes(conditions, safety, is_cycle)
     for gear in conditions.gears:
         for check in _applicable(is_cycle):
             if keys := check.missing_keys(conditions, point.rating, gear):

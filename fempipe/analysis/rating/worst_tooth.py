@@ -24,7 +24,7 @@ def allowed_tooth(solution: "SolvedCycle") -> AllowedTooth | None:
 
     pressure = max(position.flank_pressure for position in both)
     return AllowedTooth(
-        pitch_error_um=1e3 * solution.system.allowed_pitch_error,
+        pitch_error_um=round(1e3 * solution.system.allowed_pitch_error, 9),
         root_stress=PerGear(root_stress(both, 0), root_stress(both, 1)),
         flank_pressure=pressure,
         tip_load_n_per_mm=max(position.tip_load for position in both),

@@ -69,7 +69,7 @@ def gear_field(solution: SolvedCycle, position: Position, gear: int, teeth: rang
     for missing in mesh_teeth(solution, position, gear, flaws_of(solution, gear).missing):
         for number in teeth:
             if number == missing or (body.whole and (number - missing) % len(body.teeth) == 0):
-                replaced[number] = _stump(tooth, solution.model.gear_pair.gears[gear].root)
+                replaced[number] = _stump(tooth)
     mesh = mesh_gear(tooth, teeth, held_cuts=not body.whole, replaced=replaced)
     pose = mounting.pose(gear, position.model_angle, position.unloaded_transmission_error)
     displacement, stress = np.zeros((len(mesh.nodes), 3)), np.zeros((len(mesh.nodes), 3, 3))
@@ -94,10 +94,11 @@ def _altered_stress(tooth: AlteredTooth, moved: Floats, material: Elastic) -> Fl
     return stress
 
 
-def _stump(tooth: ToothMesh, root: float) -> AlteredTooth:
-    """Without the cells above the root circle. The solver keeps them, but they bear no load."""
-    heights = tooth.tooth.blank.coordinates(tooth.nodes)[0][tooth.cells].mean(axis=1)
-    return AlteredTooth(tooth.nodes, tooth.cells[heights < root], {})
+def _stump(tooth: ToothMesh) -> AlteredTooth:
+    """Without the cells between the flanks. The solver keeps them, but they bear no load."""
+    rows = tooth.indices[:, 1]
+    first_row = rows[tooth.cells_behind(tooth.flanks[DRIVE][0])].min()
+    return AlteredTooth(tooth.nodes, tooth.cells[rows < first_row], {})
 
 
 def flank_von_mises(solution: SolvedCycle, position: Position, gear: int) -> float:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ...case.building import BuiltPair
-from ...case.flaw_keys import CRACK
+from ...case.flaw_keys import CRACK, MISSING_TOOTH
 from ...errors import Notice
 from ...system import Position, SolvedCycle
 from ..history.flanks import LOADED_TIP
@@ -46,13 +46,9 @@ def _pitches_notices(solution: SolvedCycle, damage: Sequence[ToothDamage]) -> It
     if not (solution.real and solution.real.left_out):
         return
     solved, beyond = _peaks(solution.distinct.positions), _peaks(solution.real.left_out)
-    missed = [
-        f"{name} reaches {peak:.1f} MPa"
-        for name, peak in beyond.items()
-        if peak > _MISSED * solved[name]
-    ]
-    if any(each.pinion_angle_deg is None for each in damage):
-        missed.append("a damaged tooth comes into mesh")
+    missed = [name.format(peak) for name, peak in beyond.items() if peak > _MISSED * solved[name]]
+    if any(each.kind == MISSING_TOOTH and each.pinion_angle_deg is None for each in damage):
+        missed.append("a tooth is missing")
     if missed:
         yield Notice(
             "too_few_pitches",
@@ -63,11 +59,17 @@ def _pitches_notices(solution: SolvedCycle, damage: Sequence[ToothDamage]) -> It
 
 
 def _peaks(positions: Sequence[Position]) -> dict[str, float]:
-    return {
-        "the pinion's root stress": max(position.root_stress(0) for position in positions),
-        "the wheel's root stress": max(position.root_stress(1) for position in positions),
-        "the flank pressure": max(position.flank_pressure for position in positions),
+    """By the words for them."""
+    contacts = [contact for position in positions for contact in position.contacts]
+    fronts = [front for each in positions for gear in each.intensities for front in gear.values()]
+    values = {
+        "the pinion's root stress reaches {:.1f} MPa": [each.root_stress(0) for each in positions],
+        "the wheel's root stress reaches {:.1f} MPa": [each.root_stress(1) for each in positions],
+        "the flank pressure reaches {:.1f} MPa": [each.flank_pressure for each in contacts],
+        "a spall's edge carries {:.3g} N/mm": [each.spall_load for each in contacts],
+        "a stress intensity reaches {:.3g} MPa·√m": [each.equivalent.max() for each in fronts],
     }
+    return {words: max(each, default=0.0) for words, each in values.items()}
 
 
 def _damage_notices(damage: ToothDamage) -> Iterator[Notice]:
