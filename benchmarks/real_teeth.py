@@ -1,12 +1,14 @@
 """Teeth that differ: the time that they take, and whether the default finds the worst state.
 
-python benchmarks/real_teeth.py speed
+python benchmarks/real_teeth.py speed | pitch
 python benchmarks/real_teeth.py worst [COUNT]
 
-`speed` times whole processes in turns. `worst` draws errors for small gears, and compares the
+`speed` times whole processes in turns. `pitch` compares one pitch error with plane strain.
+ `worst` draws errors for small gears, and compares the
 default with the whole hunting cycle, at twice as many positions.
 """
 
+import math
 import sys
 import tempfile
 from pathlib import Path
@@ -21,14 +23,22 @@ RUNS = {
     "Perfect teeth, one cycle": [],
     "Errors on every tooth, one turn": ["pinion.accuracy_grade=6", "pinion.errors.seed=1"],
     "A crack of 2 mm, one turn": ['pinion.damage=[{kind="crack", tooth=0, depth=2}]'],
+    "The same over half the face": ['pinion.damage=[{kind="crack", tooth=0, depth=2, z=[-30, 0]}]'],
     "The worst tooth of grade 6": ["pinion.accuracy_grade=6", "wheel.accuracy_grade=6"],
+}
+# By the µm that a flank stands out: the least and the largest error, and both root stresses
+PLANE_STRAIN = {
+    0: (12.76, 17.19, 139.7, 130.8),
+    5: (9.94, 17.19, 141.9, 133.6),
+    -5: (12.76, 22.13, 141.9, 133.6),
+    12: (4.87, 17.19, 171.8, 160.2),
 }
 FIGURES = ("Pinion's root stress", "Wheel's root stress", "Flank pressure", "Tip load")
 
 
 def speed() -> None:
     print("| | `spur` | Ratio | `spur-involute` | Ratio |\n|---|---|---|---|---|")
-    cells = {name: "" for name in RUNS}
+    cells = dict.fromkeys(RUNS, "")
     for example in ("spur", "spur-involute"):
         run = [sys.executable, "-m", "fempipe", "run", "--no-plots", example]
         commands = [run + [f"--set={key}" for key in keys] for keys in RUNS.values()]
@@ -43,6 +53,23 @@ def speed() -> None:
         for name, median, ratio in zip(RUNS, np.median(seconds, axis=0), ratios, strict=True):
             cells[name] += f" {median:.1f} s | {ratio:.2f} |"
     print("\n".join(f"| {name} |{row}" for name, row in cells.items()))
+
+
+def pitch() -> None:
+    bores = {"pinion.bore_diameter": 35, "wheel.bore_diameter": 50}
+    model, perfect = fempipe.Model(fempipe.load_case("spur-involute", bores)), None
+    print("| Stands out by, µm | Least error, µm | Largest | Rise, pinion | Rise, wheel |")
+    print("|---|---|---|---|---|")
+    for microns, (*errors, pinion, wheel) in PLANE_STRAIN.items():
+        arc = microns / 1e3 / math.cos(math.radians(25))
+        stress = model.solve({"pinion.errors.pitch": [arc]}).result.stress
+        roots = np.array([stress.root_stress_max.pinion, stress.root_stress_max.wheel])
+        perfect = roots if perfect is None else perfect
+        ours = stress.transmission_error_um.min, stress.transmission_error_um.max
+        cells = [f"{theirs:.2f}, {our:.2f}" for theirs, our in zip(errors, ours, strict=True)]
+        rises = zip(np.divide([pinion, wheel], PLANE_STRAIN[0][2:]), roots / perfect, strict=True)
+        cells += [f"{theirs:.3f}, {our:.3f}" for theirs, our in rises]
+        print(f"| {microns} | {' | '.join(cells)} |", flush=True)
 
 
 def small_pair(seed: int) -> fempipe.Case:
@@ -76,7 +103,7 @@ def figures(result: fempipe.RunResult) -> np.ndarray:
     )
 
 
-def worst(count: int) -> None:
+def worst(count: int = 4) -> None:
     print(f"| Seed | {' | '.join(FIGURES)} |")
     for seed in range(count):
         model = fempipe.Model(small_pair(seed))
@@ -87,7 +114,4 @@ def worst(count: int) -> None:
 
 
 if __name__ == "__main__":
-    if sys.argv[1] == "speed":
-        speed()
-    else:
-        worst(int(sys.argv[2]) if sys.argv[2:] else 6)
+    {"speed": speed, "pitch": pitch, "worst": worst}[sys.argv[1]](*map(int, sys.argv[2:]))
