@@ -43,6 +43,10 @@ def override(values: dict[str, Any], overrides: Mapping[str, Any]) -> None:
         # Another material must not keep the modulus or the strengths of the file's
         holder_of(values, dotted)[0].clear()
     for dotted, value in given.items():
+        listed, _, last = dotted.rpartition(".")
+        if listed and last.isdecimal():
+            remedy = f"give the whole list as {listed}, or name a key of this entry"
+            raise refusal(dotted, value, remedy)
         holder, name = holder_of(values, dotted)
         holder[name] = lower_case(value) if isinstance(value, Mapping) else plain(value)
 

@@ -131,6 +131,7 @@ def test_an_ambiguous_file_is_refused(text, words, tmp_path):
         ({"errors.eccentricity": 20}, 'errors.eccentricity = 20.0: * "20 um"'),
         ({"errors.seed": 1}, "errors.seed = 1: * add pinion.accuracy_grade"),
         ({"errors": {"seed": 1, "pitch": [0]}}, "errors.seed = 1: * keep one"),
+        ({"errors.pitch.0": 0}, "errors.pitch.0 = 0: give the whole list"),
         ({"damage.1.depth": 1}, "damage.1 does not exist"),
         ({"damage": [CRACK, SPALL], "damage.depth": 1}, "damage has 2 entries"),
     ],
