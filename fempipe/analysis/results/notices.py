@@ -77,7 +77,7 @@ def _accuracy_notices(accuracy: Accuracy | None, resolution: str) -> Iterator[No
 
 
 def _rim_notices(gear: BuiltGear) -> Iterator[Notice]:
-    if gear.body.support or gear.body.has_web:
+    if gear.keys.body.support or gear.body.has_web:
         return
     blank, depth = gear.tooth.blank, gear.keys.rim_depth or 0.0
     # The default rim never counts as thin
