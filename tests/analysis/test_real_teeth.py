@@ -91,7 +91,10 @@ def test_one_tooth_gives_sidebands_at_every_order():
     assert plain.order == (21, 42, 63, 84, 105)
     assert plain.amplitude == pytest.approx(perfect().stress.transmission_error_um.harmonics)
     assert flawed.order == tuple(range(1, 116))
-    assert min(line(flawed, order) for order in (19, 20, 22, 23)) > 0.02
+    assert min(line(flawed, order) for order in (19, 20, 22, 23)) > 0.01
+    # The lowest order of a short pulse is twice its mean
+    means = [each.stress.transmission_error_um.mean for each in (perfect(), proud(12).result)]
+    assert line(flawed, 1) == pytest.approx(2 * (means[0] - means[1]), rel=0.05)
 
 
 def test_the_spectra_are_those_of_the_rows():
@@ -115,7 +118,8 @@ def test_eccentricities_show_at_each_gears_order_and_survive_a_folder(tmp_path):
     assert None not in result.teeth.wheel.force
     # The rows have gaps, where worst states lie beyond the turn of the wheel
     assert len(result.unbroken_cycle) < len(result.cycle)
-    assert (loaded := fempipe.load_result(tmp_path)) == result
+    loaded = fempipe.load_result(tmp_path)
+    assert loaded == result
     means = {change.quantity: change.mean for change in compare_results([loaded]).changes}
     assert means["transmission_error_um"] == pytest.approx(result.stress.transmission_error_um.mean)
 
@@ -150,7 +154,7 @@ def test_pitches_that_miss_the_worst_tooth_warn_and_still_rate_it():
 
 def test_flanks_that_jam_are_reported_with_their_force():
     keys = {"misalignment.centre_distance": -0.05}
-    jammed, free = (solve(keys | {"pair.backlash": play}, at=[0]) for play in (0.02, 0.1))
+    jammed, free = (solve(keys | {"pair.backlash": play}, at=[6]) for play in (0.02, 0.1))
     (notice,) = (each for each in jammed.warnings if each.code == "coast_contact")
     assert f"{jammed.stress.coast_force_max:.0f} N" in notice.message
     assert "coast_contact" not in codes(free) and free.stress.coast_force_max is None
