@@ -227,4 +227,5 @@ def test_the_coast_advice_of_a_vehicles_stage_leaves_its_drive_flanks_alone():
     after = model.solve(keys).result
     assert "shaft_misalignment" not in codes(after)
     assert before.safety.least("pitting") < after.safety.least("pitting")
-    assert after.safety.least("pitting") == pytest.approx(1.33, abs=0.03)
+    # With the worst tooth of grade 5. Perfect teeth have 1.33
+    assert after.safety.least("pitting") == pytest.approx(1.15, abs=0.03)
