@@ -69,7 +69,7 @@ def differences(
     return [
         f"{name}: {before[name]:.4g} and {after[name]:.4g}"
         for name in before
-        if abs(after[name] / before[name] - 1) > NOISE
+        if abs(after[name] - before[name]) > NOISE * abs(before[name])
     ]
 
 
