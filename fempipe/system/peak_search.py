@@ -1,14 +1,17 @@
 """Further positions, wherever a peak could hide between those that are solved."""
 
 import math
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from ..contact.pressure import PairContact
 from .loaded import LoadedPosition
 from .peaks import (
     CONTACT_FIGURES,
     ROOT_FIGURES,
+    TIP_FIGURES,
     TRANSFER_TOLERANCE,
     Bracket,
     Solved,
@@ -24,6 +27,8 @@ _PEAK_ROUNDS = 6
 _FEWEST_STEPS = 12
 # Where teeth differ, so many transfer points are found for each figure: those beside its highest
 _TRANSFERS = 2
+
+Figures = Sequence[tuple[Callable[[LoadedPosition], float], float]]
 
 
 def filled_steps(steps: int) -> int:
@@ -42,7 +47,7 @@ def with_cycle_peaks(solver: PositionSolver, regular: list[LoadedPosition]) -> l
     search.add(even.tolist())
     search.add_transfer_points(transfer_brackets(search.positions))
     passages = foreseen_peaks(solver.model, [c for each in search.positions for c in each.contacts])
-    search.add_contact_peaks(gear_pair.into_cycle(np.array(passages)).tolist())
+    search.add_contact_peaks(gear_pair.into_cycle(np.array(passages)).tolist(), CONTACT_FIGURES)
     return search.with_root_peaks(solver.completed(regular, roots))
 
 
@@ -55,17 +60,24 @@ def with_highest_peaks(
     """
     search, brackets = _Search(solver, positions, longest_step), transfer_brackets(positions)
     brackets = [each for each in brackets if abs(each.free.angle - each.busy.angle) <= longest_step]
-    chosen: dict[int, Bracket] = {}
-    for figure, _ in (*ROOT_FIGURES, *CONTACT_FIGURES[:2]):
+    # The tooth pairs with the highest pressure and load are followed from end to end
+    contacts: dict[int, list[PairContact]] = defaultdict(list)
+    for position in positions:
+        for contact in position.contacts:
+            contacts[position.pitches - contact.pair].append(contact)
+    pressed = max(contacts, key=lambda pair: max(each.flank_pressure for each in contacts[pair]))
+    loaded = max(contacts, key=lambda pair: max(each.force for each in contacts[pair]))
+    chosen = {i: each for i, each in enumerate(brackets) if each.number in (pressed, loaded)}
+    for figure, _ in (*ROOT_FIGURES, CONTACT_FIGURES[0], *TIP_FIGURES):
         heights = [max(figure(each.free), figure(each.busy)) for each in brackets]
         chosen |= {int(index): brackets[index] for index in np.argsort(heights)[-_TRANSFERS:]}
     search.add_transfer_points(list(chosen.values()))
-    # The tooth pair with the highest pressure has the highest of those narrow peaks too
-    by_pair = [(each.pitches - c.pair, c) for each in search.positions for c in each.contacts]
-    number, _ = max(by_pair, key=lambda numbered: numbered[1].flank_pressure)
-    passages = foreseen_peaks(solver.model, [c for pair, c in by_pair if pair == number])
-    pitch = solver.model.gear_pair.angular_pitch
-    search.add_contact_peaks([passage + number * pitch for passage in passages])
+    foreseen = [
+        passage + pair * search.pitch
+        for pair in sorted({pressed, loaded})
+        for passage in foreseen_peaks(solver.model, contacts[pair])
+    ]
+    search.add_contact_peaks(foreseen, (*CONTACT_FIGURES, *TIP_FIGURES))
     return search.with_root_peaks(positions)
 
 
@@ -98,9 +110,9 @@ class _Search:
         # A tip carries load where its pair has only just met, and a light load moves in a step
         self.add(self.corners + entries)
 
-    def add_contact_peaks(self, foreseen: list[float]) -> None:
+    def add_contact_peaks(self, foreseen: list[float], figures: Figures) -> None:
         for _ in range(_PEAK_ROUNDS):
-            likely = likely_peaks(self.positions, CONTACT_FIGURES, self.corners, self.pitch)
+            likely = likely_peaks(self.positions, figures, self.corners, self.pitch)
             if not self.add(foreseen + likely):
                 break
             foreseen = []

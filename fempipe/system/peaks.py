@@ -33,6 +33,11 @@ CONTACT_FIGURES: tuple[tuple[Callable[[LoadedPosition], float], float], ...] = (
     (lambda position: max(contact.rounding_pressure for contact in position.contacts), 1e-2),
     (lambda position: max(contact.interior_peak for contact in position.contacts), 3e-3),
 )
+# Where teeth differ, one gear's tip may bear far less than the other's, and still needs a relief
+TIP_FIGURES: tuple[tuple[Callable[[LoadedPosition], float], float], ...] = (
+    (lambda position: max(contact.tips[0].load for contact in position.contacts), 2.5e-2),
+    (lambda position: max(contact.tips[1].load for contact in position.contacts), 2.5e-2),
+)
 # Besides the highest, so many local peaks within this share of it are followed
 _RIVALS, _RIVALRY = 1, 0.05
 # Steps to a pitch at which the flanks' shapes are scanned: finer than the blend of a relief
