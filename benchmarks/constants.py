@@ -32,7 +32,7 @@ CONSTANTS = {
 @contextmanager
 def scaled(names: Iterable[str], factor: float) -> Iterator[None]:
     with ExitStack() as stack:
-        for name, module in ((name, module) for name in names for module in CONSTANTS[name]):
+        for name, module in [(each, module) for each in names for module in CONSTANTS[each]]:
             stack.enter_context(
                 patch.object(module, name, np.multiply(getattr(module, name), factor))
             )

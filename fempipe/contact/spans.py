@@ -67,7 +67,8 @@ def fitted_spans(model: ElasticModel, contact: Contact) -> list[Span]:
     """Spans that just cover the strips that are loaded, or nearly so."""
     clearance = contact.clearances[:, 0] / contact.bands.arms[1]
     approach = contact.transmission_error - contact.separation.min()
-    close = clearance < _NEARLY_CLOSED * approach
+    # Between tight flanks, the other side's load can press these together without any approach
+    close = clearance <= _NEARLY_CLOSED * max(approach, 0.0)
     largest = max(contact.forces[part].sum() for part in contact.bands.parts)
     spans = []
     for span, part in contact.bands:

@@ -15,6 +15,7 @@ from .peaks import (
     TRANSFER_TOLERANCE,
     Bracket,
     Solved,
+    before_falls,
     foreseen_peaks,
     likely_peaks,
     transfer_brackets,
@@ -78,6 +79,9 @@ def with_highest_peaks(
         for passage in foreseen_peaks(solver.model, contacts[pair])
     ]
     search.add_contact_peaks(foreseen, (*CONTACT_FIGURES, *TIP_FIGURES))
+    for _ in range(_PEAK_ROUNDS):
+        if not search.add(before_falls(search.positions, TIP_FIGURES, search.pitch)):
+            break
     return search.with_root_peaks(positions)
 
 

@@ -42,6 +42,7 @@ TIP_FIGURES: tuple[tuple[Callable[[LoadedPosition], float], float], ...] = (
 _RIVALS, _RIVALRY = 1, 0.05
 # Steps to a pitch at which the flanks' shapes are scanned: finer than the blend of a relief
 _SCAN = 128
+_FALL = 0.01  # pitches, to which the brink of a fall is found
 
 
 @dataclass(frozen=True)
@@ -146,6 +147,26 @@ def likely_peaks(
                 if angle is not None:
                     peak_angles.append((angle - angles[0]) % period + angles[0])
     return peak_angles
+
+
+def before_falls(
+    positions: list[Solved],
+    figures: Sequence[tuple[Callable[[Solved], float], float]],
+    pitch: float,
+) -> list[float]:
+    """Angles halfway from each figure's highest value to a neighbour that has under half of it.
+
+    A tip's load rises until its line of contact leaves a corner, and then it falls to nothing.
+    """
+    angles = []
+    for figure, _ in figures:
+        values = [figure(position) for position in positions]
+        peak = int(np.argmax(values))
+        for beside in (index for index in (peak - 1, peak + 1) if 0 <= index < len(values)):
+            step = positions[beside].angle - positions[peak].angle
+            if values[beside] < values[peak] / 2 and abs(step) > _FALL * pitch:
+                angles.append(positions[peak].angle + step / 2)
+    return angles
 
 
 def _local_peaks(values: Floats, rivalry: float) -> Ints:

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, count
 
 import numpy as np
 
@@ -17,9 +17,9 @@ from .position import Position, PositionSolver
 from .signal import Signal
 from .states import Phase
 
-# A pitch that is no row may take the transmission error of a state whose gaps differ by this share
-# of the deflection: the first-order correction then leaves about a hundredth of the deflection
-_NEAR = 0.15
+# A pitch that is no row takes its transmission error from the nearest state. Up to so many more are
+# solved for each phase, until no gaps differ from the nearest by over this share of the deflection
+_FURTHER_STATES, _NEAR = 4, 0.3
 # A tooth that stands out touches so many pitches earlier, and later, than a perfect one at most
 _EARLIER = 0.25
 
@@ -96,13 +96,13 @@ class RealCycle:
         return with_highest_peaks(self.solver, positions, longest_step)
 
     def signal(self) -> Signal:
-        """Over the whole period. More states are solved until each pitch has one that is near."""
-        while farthest := [
-            (phase, int(phase.mismatch.argmax()))
-            for phase in self.even
-            if phase.mismatch.max() > _NEAR
-        ]:
-            self._solve(farthest)
+        """Over the whole period. Each meeting of damaged teeth is solved, however many there are."""
+        for further in count():
+            nearest = _NEAR if further < _FURTHER_STATES else np.finfo(float).max
+            far = [phase for phase in self.even if phase.mismatch.max() > nearest]
+            if not far:
+                break
+            self._solve((phase, int(phase.mismatch.argmax())) for phase in far)
         loaded, unloaded = np.stack([phase.transmission_errors() for phase in self.even], axis=-1)
         return Signal.of(self.perfect, [phase.perfect for phase in self.even], loaded, unloaded)
 

@@ -10,8 +10,9 @@ import numpy as np
 
 from ..contact.candidates import Candidates
 from ..contact.model import ElasticModel
+from ..contact.real_teeth import MISSING
 from ..contact.solve import LEAST_REACH
-from ..numerics import Floats, Ints
+from ..numerics import Floats, Ints, bracketed_root
 from .position import Position
 
 # Gaps are equal if they differ by under this share of the teeth's deflection
@@ -28,11 +29,12 @@ class Phase:
         self.perfect, self.pairs = perfect, np.array(model.facing)
         # A sector may hold the perfect position a pitch later, with its pairs numbered for that
         self._first_pair = model.facing.start
-        self._least = candidates.separation.min(axis=1)
+        self._candidates, self._least = candidates, candidates.separation.min(axis=1)
         pitches = np.arange(model.real_teeth.period)
         self.offsets = model.offsets(self.angle, pitches)
         self.damage = model.real_teeth.damage(pitches[:, None] - self.pairs)
         self._states: list[Position] = []
+        self._solved_offsets: list[Floats] = []
         self._nearest, self._shift = np.zeros(len(pitches), np.intp), np.zeros(len(pitches))
         # From the nearest solved state, as a share of the deflection
         self.mismatch = np.full(len(pitches), np.inf)
@@ -71,11 +73,41 @@ class Phase:
         )
 
     def transmission_errors(self) -> Floats:
-        """(2, pitches): under load and without it, to first order from the nearest states."""
-        errors = [
+        """(2, pitches): under load and without it.
+
+        Each is that of the nearest state, and what independent springs make of the difference.
+        """
+        solved = [
             (each.transmission_error, each.unloaded_transmission_error) for each in self._states
         ]
-        return np.transpose(errors)[:, self._nearest] + self._shift
+        offsets = np.vstack([self.offsets, self._solved_offsets])
+        springs = np.array([self._on_springs(offsets), (self._least + offsets).min(axis=1)])
+        of_pitches, of_states = np.split(springs, [len(self.offsets)], axis=1)
+        return of_pitches + (np.transpose(solved) - of_states)[:, self._nearest]
+
+    def _on_springs(self, offsets: Floats) -> Floats:
+        """The transmission errors for offsets (n, pairs), on springs that give the perfect one."""
+        candidates, curves = self._candidates, []
+        for places, separation in zip(candidates.face_coord, candidates.separation, strict=True):
+            # A pair's force is straight between the errors at which its stations touch
+            errors = np.append(np.sort(separation), 2 * MISSING)
+            curves.append(
+                (errors, np.maximum(errors[:, None] - separation, 0) @ np.gradient(places))
+            )
+
+        def force(errors: Floats, offsets: Floats) -> Floats:
+            by_pair = zip(offsets.T, curves, strict=True)
+            return np.sum([np.interp(errors - offset, *curve) for offset, curve in by_pair], axis=0)
+
+        perfect = np.array([self.perfect.transmission_error])
+        load = force(perfect, np.zeros((1, len(curves))))
+        first = (self._least + offsets).min(axis=1)
+        last = np.maximum(
+            perfect + offsets.max(axis=1, where=offsets < MISSING / 2, initial=0), first
+        )
+        last += 10 * self.perfect.deflection
+        tolerance = 1e-5 * self.perfect.deflection
+        return bracketed_root(lambda errors: force(errors, offsets) - load, first, last, tolerance)
 
     def _compare(self, position: Position, pitch: int, offsets: Floats, damage: Ints) -> None:
         """Make the position the nearest state of those pitches to which none is nearer."""
@@ -100,3 +132,4 @@ class Phase:
         self.mismatch[is_nearer], self._shift[is_nearer] = mismatch[is_nearer], shift[is_nearer]
         self._nearest[is_nearer] = len(self._states)
         self._states.append(position)
+        self._solved_offsets.append(offsets)

@@ -151,3 +151,13 @@ def test_a_bearing_that_stands_for_a_second_mesh_takes_no_real_one():
     members = system.members[0], replace(system.members[1], support=OnBearing()), system.members[2]
     with pytest.raises(ValueError, match="OnBearing has only one mate"):
         replace(system, members=members)
+
+
+def test_a_pair_that_is_too_close_is_solved_at_every_position():
+    """Its flanks press together without any approach of the wheel."""
+    keys = {"pair__backlash": 0.005, "misalignment__centre_distance": -0.012}
+    given = standard(20, analysis__resolution="coarse", **keys)
+    angles = np.radians([0.0, 3.0, 6.0])
+    for position in solve(build_system(build(given)), angles).positions:
+        assert position.coast_force > 0
+        assert position.torques[0] == pytest.approx(1e3 * given.load.torque)
