@@ -3,11 +3,12 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import chain, count
 
 import numpy as np
 
+from ..contact.real_teeth import MISSING
 from ..contact.solve import mesh_candidates
 from ..errors import Progress, silent
 from ..numerics import Floats, Ints
@@ -24,8 +25,15 @@ _FURTHER_STATES, _NEAR = 4, 0.3
 _EARLIER = 0.25
 
 
+@dataclass(frozen=True)
+class _State:
+    phase: Phase
+    pitch: int
+    position: LoadedPosition
+
+
 class RealCycle:
-    """Solves each state once. A place is a phase's index among the even `steps`, and a pitch."""
+    """Solves each state once. Steps count the even positions on from -½ pitch."""
 
     def __init__(
         self,
@@ -63,12 +71,10 @@ class RealCycle:
         Pair j is that of the teeth which arrive j pitches after angle 0.
         """
         numbers = np.arange(self.teeth.period)
-        # A missing tooth counts as a very low one
-        lowest = 10 * self.perfect[0].deflection
         offsets = self.teeth.offsets((numbers, numbers), np.zeros(()))
-        offsets = np.minimum(
-            offsets, np.median(offsets) + np.maximum(lowest, np.ptp(offsets[offsets < 0.5]))
-        )
+        # A missing tooth counts as a very low one
+        is_missing = offsets > MISSING / 2
+        offsets[is_missing] = offsets[~is_missing].max() + 10 * self.perfect[0].deflection
         before, after, *further = (np.roll(offsets, step) - offsets for step in (1, -1, 2, -2))
         prominences = [before, after, before + after, before + after + np.sum(further, axis=0)]
         worst = {int(values.argmax()) for values in (*prominences, offsets, -offsets)}
@@ -96,7 +102,7 @@ class RealCycle:
         return with_highest_peaks(self.solver, positions, longest_step)
 
     def signal(self) -> Signal:
-        """Over the whole period. Each meeting of damaged teeth is solved, however many there are."""
+        """Over the whole period. Every meeting of damaged teeth is solved."""
         for further in count():
             nearest = _NEAR if further < _FURTHER_STATES else np.finfo(float).max
             far = [phase for phase in self.even if phase.mismatch.max() > nearest]
@@ -124,44 +130,37 @@ class RealCycle:
         waiting: dict[Phase, list[int]] = defaultdict(list)
         for phase, pitch in places:
             waiting[phase].append(pitch)
-        total, rounds = sum(map(len, waiting.values())), []
-        leaders: dict[Phase, tuple[int, LoadedPosition]] = {
-            phase: (0, phase.perfect) for phase in waiting
-        }
+        total, solved, roots = sum(map(len, waiting.values())), list[_State](), []
+        leaders = [_State(phase, 0, phase.perfect) for phase in waiting]
+        while leaders:
+            self.progress("Solving the teeth that differ", len(solved), total)
+            followers = self._on_cells_of(leaders, waiting)
+            for state in followers:
+                waiting[state.phase].remove(state.pitch)
+            leaders = self._on_new_cells(
+                [(phase, pitches.pop(0)) for phase, pitches in waiting.items() if pitches]
+            )
+            solved += followers + leaders
+            positions = [state.position for state in followers + leaders]
+            roots.append(self.solver.root_stresses(positions, threads=1))
+        if solved:
+            completed = self.solver.completed([state.position for state in solved], chain(*roots))
+            for state, position in zip(solved, completed, strict=True):
+                state.phase.learn(state.pitch, position)
 
-        def on_leaders_cells(phase: Phase) -> list[LoadedPosition | None]:
-            first, leader = leaders[phase]
-            return self.solver.on_same_cells(leader, [pitch - first for pitch in waiting[phase]])
+    def _on_cells_of(self, leaders: list[_State], waiting: dict[Phase, list[int]]) -> list[_State]:
+        """Those of the waiting states that the cells of their phase's leader suit."""
 
-        while waiting:
-            self.progress(
-                "Solving the teeth that differ", total - sum(map(len, waiting.values())), total
-            )
-            solved, unsuited = [], defaultdict(list)
-            for phase, found in zip(
-                waiting, self.solver.mapper(on_leaders_cells, waiting), strict=True
-            ):
-                for pitch, position in zip(waiting[phase], found, strict=True):
-                    if position:
-                        solved.append((phase, pitch, position))
-                    else:
-                        unsuited[phase].append(pitch)
-            firsts = {phase: pitches.pop(0) for phase, pitches in unsuited.items()}
-            angles = np.array([phase.angle + pitch * self.pitch for phase, pitch in firsts.items()])
-            leaders = dict(
-                zip(
-                    firsts,
-                    zip(firsts.values(), self.solver.contacts(angles), strict=True),
-                    strict=True,
-                )
-            )
-            solved += [(phase, *leader) for phase, leader in leaders.items()]
-            waiting = {phase: pitches for phase, pitches in unsuited.items() if pitches}
-            rounds.append(
-                (solved, self.solver.root_stresses([each[2] for each in solved], threads=1))
-            )
-        if solved := [each for batch, _ in rounds for each in batch]:
-            roots = chain.from_iterable(roots for _, roots in rounds)
-            positions = self.solver.completed([position for _, _, position in solved], roots)
-            for (phase, pitch, _), position in zip(solved, positions, strict=True):
-                phase.learn(pitch, position)
+        def followers(leader: _State) -> list[_State]:
+            pitches = waiting[leader.phase]
+            later = [pitch - leader.pitch for pitch in pitches]
+            found = zip(pitches, self.solver.on_same_cells(leader.position, later), strict=True)
+            return [_State(leader.phase, pitch, position) for pitch, position in found if position]
+
+        followed = [leader for leader in leaders if waiting[leader.phase]]
+        return list(chain.from_iterable(self.solver.mapper(followers, followed)))
+
+    def _on_new_cells(self, places: list[tuple[Phase, int]]) -> list[_State]:
+        angles = np.array([phase.angle + pitch * self.pitch for phase, pitch in places])
+        solved = zip(places, self.solver.contacts(angles), strict=True)
+        return [_State(phase, pitch, position) for (phase, pitch), position in solved]

@@ -174,6 +174,14 @@ def test_a_grade_rates_its_worst_tooth_and_leaves_the_stresses():
     assert rated == pytest.approx(loads.overload * tooth.root_stress.pinion)
 
 
+def test_small_errors_do_not_improve_the_formulas():
+    def dynamic_factor(*pitch):
+        keys = {f"{gear}__errors__pitch": pitch for gear in ("pinion", "wheel") if pitch}
+        return fempipe.check(case("helical-stage", **keys)).rating.load_factors.dynamic.value
+
+    assert dynamic_factor() == dynamic_factor(0) == dynamic_factor(0.002) < dynamic_factor(0.012)
+
+
 @pytest.mark.parametrize("relief", [0, 0.05])
 def test_a_worse_grade_never_has_better_formulas(relief):
     def factors(grade):

@@ -179,7 +179,7 @@ def test_the_first_example_is_sound_and_ends_with_its_verdict(elsewhere, capsys)
     result = fempipe.load_result("helical-stage-results")
     factors = pitting_factors(result)
     # Its reliefs suit perfect teeth, on which the two ratings agree
-    assert [warning.code for warning in result.warnings] == ["edge_contact_in_grade"]
+    assert not result.warnings
     of_perfect = factors["computed"] * result.safety.allowed_tooth.pressure_factor
     assert of_perfect > 0.9 * factors["formulas"]
     # The S-N curves still fall where they end

@@ -65,7 +65,9 @@ def test_an_eccentricity_counts_in_the_grade_that_is_met():
 def test_only_known_pitch_errors_replace_those_that_a_grade_allows():
     graded = {"pinion__accuracy_grade": 7}
     assert allowed_pitch_error(pair()) == 0
-    assert allowed_pitch_error(pair(**graded, wheel__errors__pitch=[0])) == 0
+    assert allowed_pitch_error(pair(**graded, pinion__errors__pitch=[0])) == 0
+    # What is known of the wheel says nothing of the pinion
+    assert allowed_pitch_error(pair(**graded, wheel__errors__pitch=[0])) == pytest.approx(0.013)
     worse = pair(**graded, pinion__errors__eccentricity=0.01, wheel__damage=[CRACK])
     assert allowed_pitch_error(worse) == allowed_pitch_error(pair(**graded)) == pytest.approx(0.013)
 

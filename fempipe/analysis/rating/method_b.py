@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ...case.building import BuiltPair
+from ...case.building.flaws import single_pitch_deviation
 from ...case.building.tooth_errors import measured_single_pitch
 from ...formulas.iso6336 import part2_pitting as pitting
 from ...formulas.iso6336 import part3_bending as bending
@@ -134,7 +135,8 @@ def _assumptions(conditions: Conditions, loads: LoadFactors) -> Iterator[str]:
         yield f"Assumed where the case gives none: {', '.join(missing)}."
     yield from missing_duty(conditions)
     for index, gear in enumerate(conditions.gears):
-        if (deviation := measured_single_pitch(conditions.gear_pair, index)) is not None:
+        deviation = single_pitch_deviation(conditions.gear_pair, index)
+        if deviation == measured_single_pitch(conditions.gear_pair, index):
             yield (
                 f"The {gear.name}'s largest single pitch deviation, {deviation:.3g} µm, takes the "
                 "place of its tolerance. Kv, KHα and KFα follow the worse gear."

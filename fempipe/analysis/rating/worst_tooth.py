@@ -35,7 +35,7 @@ def allowed_tooth(solution: "SolvedCycle") -> AllowedTooth | None:
 
 def allowed_tooth_text(tooth: AllowedTooth) -> str:
     return (
-        "The computed factors are of the worst tooth that the accuracy grade allows: it stands out "
+        "The computed factors cover the worst tooth that the accuracy grade allows: it stands out "
         f"by {tooth.pitch_error_um:.3g} µm, which adds {100 * (tooth.root_factor - 1):.0f} % to "
         f"the root stress and {100 * (tooth.pressure_factor - 1):.0f} % to the flank pressure."
     )

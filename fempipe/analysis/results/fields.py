@@ -96,9 +96,7 @@ def _altered_stress(tooth: AlteredTooth, moved: Floats, material: Elastic) -> Fl
 
 def _stump(tooth: ToothMesh) -> AlteredTooth:
     """Without the cells between the flanks. The solver keeps them, but they bear no load."""
-    rows = tooth.indices[:, 1]
-    first_row = rows[tooth.cells_behind(tooth.flanks[DRIVE][0])].min()
-    return AlteredTooth(tooth.nodes, tooth.cells[rows < first_row], {})
+    return AlteredTooth(tooth.nodes, tooth.cells[tooth.is_stump], {})
 
 
 def flank_von_mises(solution: SolvedCycle, position: Position, gear: int) -> float:

@@ -125,22 +125,21 @@ def flawed_keys_of(case: Case) -> list[str]:
 
 
 def single_pitch_deviation(gear_pair: BuiltPair, index: int) -> float:
-    """f_pt of one gear in µm, for the formulas: that of its errors, or else its grade's tolerance.
+    """f_pt of one gear in µm, for the formulas: its grade's tolerance, or its errors' if larger.
 
-    The tolerance is from the edition of ISO 1328-1 that goes with the case's of ISO 6336.
+    Small errors earn no credit, or a gear would look better with them than without. The tolerance
+    is from the edition of ISO 1328-1 that goes with the case's of ISO 6336.
     """
-    if (measured := measured_single_pitch(gear_pair, index)) is not None:
-        return measured
     gear, is_2006 = gear_pair.gears[index], gear_pair.case.rating.edition == "2006"
     tolerances = iso1328.tolerances_1995 if is_2006 else iso1328.tolerances_2013
     grade = USUAL_GRADE if gear.keys.accuracy_grade is None else gear.keys.accuracy_grade
-    return tolerances(grade, *sizes(gear)).single_pitch
+    measured = measured_single_pitch(gear_pair, index) or 0.0
+    return max(tolerances(grade, *sizes(gear)).single_pitch, measured)
 
 
 def allowed_pitch_error(gear_pair: BuiltPair) -> float:
-    """The formulas' f_pt in mm, if a grade is stated and no pitch errors are. Otherwise 0."""
-    keys = [gear.keys for gear in gear_pair.gears]
-    is_graded = any(gear.accuracy_grade is not None for gear in keys)
-    if not is_graded or any(gear.errors.has_pitch for gear in keys):
+    """The largest f_pt in mm of the gears without pitch errors; 0 unless one has a grade."""
+    unmeasured = [index for index in (0, 1) if not gear_pair.gears[index].keys.errors.has_pitch]
+    if all(gear_pair.gears[index].keys.accuracy_grade is None for index in unmeasured):
         return 0.0
-    return 1e-3 * max(single_pitch_deviation(gear_pair, index) for index in (0, 1))
+    return 1e-3 * max(single_pitch_deviation(gear_pair, index) for index in unmeasured)

@@ -8,7 +8,8 @@ import numpy as np
 from ...errors import AnalysisError
 from ...geometry import Tooth
 from ...geometry.gears.body import BodyShape
-from ...numerics import Floats, Ints
+from ...geometry.involute.gear import DRIVE
+from ...numerics import Flags, Floats, Ints
 from .body_mesh import sweep_body
 from .body_section import body_section
 from .element import FACES, IN_QUAD, NODES, QUAD, scaled_jacobians
@@ -47,6 +48,12 @@ class ToothMesh:
         """(n, 8), counter-clockwise seen from outside."""
         faces = self.cells[:, FACES]
         return faces[np.isin(faces, self.bore).all(axis=-1)]
+
+    @property
+    def is_stump(self) -> Flags:
+        """The cells that are left if the tooth breaks off above its fillets."""
+        rows = self.indices[:, 1]
+        return rows < rows[self.cells_behind(self.flanks[DRIVE][0])].min()
 
     def cells_behind(self, faces: Ints) -> Ints:
         """The cell that each face (n, 8) of the surface belongs to."""

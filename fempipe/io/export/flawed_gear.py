@@ -112,12 +112,9 @@ class FlawedGear:
 
 def _broken_off(mesh: GearMesh, slots: list[int]) -> GearMesh:
     """Without the cells between the flanks of these teeth."""
-    tooth = mesh.tooth
-    rows = tooth.indices[:, 1]
-    first_row = rows[tooth.cells_behind(tooth.flanks[DRIVE][0])].min()
     is_kept = np.ones(len(mesh.cells), bool)
     for slot in slots:
-        is_kept[mesh.slots == slot] = rows < first_row
+        is_kept[mesh.slots == slot] = mesh.tooth.is_stump
     used = np.unique(mesh.cells[is_kept])
     # One more, so that -1 stays -1
     renumber = np.full(len(mesh.nodes) + 1, -1)
