@@ -68,7 +68,8 @@ def opened_gaps(patch: Patch, closures: Closures | None = None) -> Floats:
             preload = body.preload(angle, tooth)
             if closures and gear in closures:
                 preload = preload + patch.cracks[gear].added_preload(tooth, closures[gear], angle)
-            opened[rows] += model.force(gear) * (patch.functions[gear][rows] @ preload)
+            if preload.any():
+                opened[rows] += model.force(gear) * (patch.functions[gear][rows] @ preload)
         if body.shaft:
             opened += patch.by_cell(patch.on_shafts[gear] @ body.shaft.offset)
     return opened
@@ -81,9 +82,9 @@ def _between_cells(
     between_teeth: Callable[[int, int, int], Floats],
 ) -> Floats:
     """Φ·R·Φᵀ, summed over these gears. R is `between_teeth` of a gear, a tooth and a loaded one."""
-    matrix = np.zeros((moved.size, loaded.size))
     if not gears:
-        return matrix
+        return np.zeros((moved.size, loaded.size))
+    matrix = np.empty((moved.size, loaded.size))
 
     def yielding(gear: int, loaded_tooth: int) -> Floats:
         """Φ·R."""

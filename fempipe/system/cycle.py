@@ -59,10 +59,10 @@ def solve(
         progress("Meshing and condensing the gears", 0, 1)
         builder = ModelBuilder(system, unloaded, cache, mapper)
         resolution, coarser = resolutions_for(gear_pair, settings.resolution)
-        intact = builder.started(resolution)()
+        intact = builder.at(resolution)
         if (tight := with_tight_flanks(system, intact)) is not system:
             builder = ModelBuilder(tight, unloaded, cache, mapper)
-            intact = builder.started(resolution)()
+            intact = builder.at(resolution)
         # The contact leaves a core idle, which meanwhile condenses what is needed later
         cracked, coarser_intact = builder.cracking(intact), _if_it_works(builder.started, coarser)
         perfect = None

@@ -9,7 +9,6 @@ faces, the sliding satisfies  S·δ = t,  and the normal opening
 from functools import lru_cache
 
 import numpy as np
-from scipy.optimize import nnls
 
 from ...errors import AnalysisError
 from ...numerics import Flags, Floats
@@ -58,6 +57,8 @@ class Closure:
             if not wrong.any():
                 return closed
             closed = closed ^ wrong
+        from scipy.optimize import nnls  # It loads slowly, and is seldom needed
+
         lower = np.linalg.cholesky(self._normal)
         try:
             return nnls(lower.T, np.linalg.solve(lower, normal), maxiter=30 * len(normal))[0] == 0
