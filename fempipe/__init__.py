@@ -1,41 +1,14 @@
 """Stress analysis of gears through the meshing cycle."""
 
-from .analysis.results import (
-    BendResult,
-    CheckResult,
-    CycleRow,
-    MeshResult,
-    RunResult,
-    TcaResult,
-    ToolResult,
-)
-from .analysis.results.comparison import CompareResult
-from .analysis.results.designs import SweepResult
-from .analysis.results.document import SizeResult
-from .analysis.results.imports import ImportResult
-from .analysis.results.optimum import OptimiseResult
-from .case import Case, example_names, load_case
-from .commands import (
-    Model,
-    Solution,
-    analyse_contact,
-    bend,
-    check,
-    new_case,
-    run,
-    write_mesh,
-    write_tool_profile,
-)
-from .commands.drafts import import_rexs, size
-from .commands.forces import bearing_forces, bevel_forces, cylindrical_forces, worm_forces
-from .commands.trains import gear_train, planetary_train
-from .errors import AnalysisError, CaseError, FempipeError, Notice, WriteError
-from .io.storage.reading import load_result
-from .studies import compare, sweep
-from .studies.optimising import optimise
-from .studies.thesis import reproduce
-from .studies.thesis.claims import ReproduceResult
+# ruff: noqa: F405
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from .version import __version__
+
+if TYPE_CHECKING:
+    from .public import *  # noqa: F403
 
 __all__ = [
     "AnalysisError",
@@ -83,3 +56,14 @@ __all__ = [
     "write_mesh",
     "write_tool_profile",
 ]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """The names are loaded on first use, so that a command loads only what it needs."""
+        if name not in __all__:
+            raise AttributeError(f"module 'fempipe' has no attribute {name!r}")
+        return getattr(import_module(".public", __name__), name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

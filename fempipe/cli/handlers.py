@@ -6,14 +6,12 @@ from inspect import signature
 from pathlib import Path
 from typing import Any
 
-from .. import commands, studies
+from .. import commands
 from ..analysis.results import RunResult
 from ..case import Case, load_case
-from ..commands import drafts
 from ..errors import AnalysisError, CaseError
 from ..io.storage.folder import REPORT
 from ..report.tables import text, verdict_text
-from ..studies import optimising, thesis
 from .console import Console
 
 
@@ -111,6 +109,8 @@ def new(arguments: Namespace, console: Console) -> None:
 
 
 def compare(arguments: Namespace, console: Console) -> None:
+    from .. import studies
+
     options = _output_options(arguments, "comparison") | _callbacks(console)
     _show(
         studies.compare(arguments.designs, overrides=_overrides(arguments), **options),
@@ -120,6 +120,8 @@ def compare(arguments: Namespace, console: Console) -> None:
 
 
 def sweep(arguments: Namespace, console: Console) -> None:
+    from .. import studies
+
     grid = _settings("--vary", arguments.vary, "load.torque=250,500")
     tolerances = _settings("--tolerance", arguments.tolerance, "crossing_angle=0.05")
     result = studies.sweep(
@@ -141,6 +143,8 @@ def sweep(arguments: Namespace, console: Console) -> None:
 
 
 def optimise(arguments: Namespace, console: Console) -> None:
+    from ..studies import optimising
+
     result = optimising.optimise(
         _case(arguments),
         _settings("--free", arguments.free, "pinion.modifications.tip_relief=0:40um"),
@@ -154,16 +158,28 @@ def optimise(arguments: Namespace, console: Console) -> None:
 
 
 def reproduce(arguments: Namespace, console: Console) -> None:
+    from ..studies import thesis
+
     options = _output_options(arguments, "reproduction") | _given_options(arguments, "workers")
     _show(thesis.reproduce(**options, **_callbacks(console)), arguments, console)
 
 
+def claims_text(result: Any) -> str:
+    from ..studies.thesis import claims
+
+    return claims.claims_text(result)
+
+
 def size(arguments: Namespace, console: Console) -> None:
+    from ..commands import drafts
+
     names = (name for name in signature(drafts.size).parameters if name != "path")
     _show(drafts.size(**_given_options(arguments, *names), path=arguments.out), arguments, console)
 
 
 def import_(arguments: Namespace, console: Console) -> None:
+    from ..commands import drafts
+
     options = _given_options(arguments, "torque", "spectrum_case")
     options["overrides"] = _overrides(arguments)
     folder = arguments.out or f"{Path(arguments.model).stem}-cases"

@@ -9,10 +9,7 @@ import signal
 import sys
 from collections.abc import Sequence
 
-from ..arguments import arguments_spelled
 from ..errors import CaseError, FempipeError, WriteError
-from .console import Console, keep_letters_readable
-from .parser import flag_of, parse
 
 # M_TRIM_THRESHOLD, M_MMAP_THRESHOLD and M_ARENA_MAX of malloc.h
 _MALLOC_OPTIONS = {-1: 2**28, -3: 2**25, -8: 1}
@@ -22,7 +19,7 @@ def start() -> int:
     """As a process of its own, where collecting cycles among modules is a tenth of the time."""
     gc.set_threshold(100_000)
     _keep_freed_memory()
-    # The solver uses BLAS on one thread, and idle ones spin. SciPy's library is not loaded yet
+    # The solver uses BLAS on one thread, and idle ones spin. Its libraries are not loaded yet
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     logging.disable()  # Dask logs a traceback for a lost scheduler, which has its own message
     signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -40,6 +37,11 @@ def _keep_freed_memory() -> None:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status."""
+    # These load NumPy and most of the program, so they come after the settings of `start`
+    from ..arguments import arguments_spelled
+    from .console import Console, keep_letters_readable
+    from .parser import flag_of, parse
+
     keep_letters_readable()
     try:
         arguments = parse(sys.argv[1:] if argv is None else argv)

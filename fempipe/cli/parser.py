@@ -9,7 +9,6 @@ from ..case import example_names
 from ..case.materials import SIZING_MATERIALS
 from ..report import terminal
 from ..report.tables import import_text, optimise_text, study_text, text
-from ..studies.thesis.claims import claims_text
 from ..version import __version__
 from . import handlers
 from .console import Console
@@ -147,7 +146,7 @@ def _add_studies(commands: _Commands) -> None:
     _add_folder_flags(sweep, "CASE-sweep", "sweep.csv")
     reproduce = commands.add(
         handlers.reproduce,
-        claims_text,
+        handlers.claims_text,
         "rerun the studies of González Pérez (2003)",
         case=False,
     )

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..elastic import contact_modulus
 from ..fem.elastic.body import Body
-from ..fem.elastic.mesh_frame import MeshFrame
+from ..fem.elastic.mesh_frame import MeshFrame, mesh_angle
 from ..fem.meshing import Resolution
 from ..fem.shafts.deflection import Shafts
 from ..geometry import GearPair
@@ -48,6 +48,15 @@ class ElasticModel:
             for gear in (0, 1)
         )
         return pinion, wheel
+
+    def pitch_point(self, gear: int, angle: float) -> float:
+        """Its polar angle on a gear, in the mesh's own frame, at this angle of the pinion."""
+        turn = self.gear_pair.mounting.ratio * angle if gear else angle
+        return self._first_pitch_points[gear] - turn
+
+    @cached_property
+    def _first_pitch_points(self) -> list[float]:
+        return [mesh_angle(self.gear_pair, gear, 0.0) for gear in (0, 1)]
 
     def force(self, gear: int) -> float:
         """On one gear, along its transverse line of action, in N."""

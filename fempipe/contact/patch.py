@@ -6,7 +6,6 @@ from functools import cached_property
 import numpy as np
 
 from ..fem.cracks.gear import CrackedGear, Opening
-from ..fem.elastic.mesh_frame import mesh_angle
 from ..numerics import Floats, norm
 from .bands import Bands
 from .candidates import Candidates
@@ -52,7 +51,7 @@ class Patch:
     def with_candidates(self, candidates: Candidates) -> "Patch":
         """The same cells between other teeth. What the cells alone decide is not found again."""
         patch = Patch(self.model, candidates, self.bands, self.cells)
-        vars(patch).update(functions=self.functions, _pitch_points=self._pitch_points)
+        vars(patch)["functions"] = self.functions
         return patch
 
     def by_cell(self, by_strip: Floats) -> Floats:
@@ -75,16 +74,12 @@ class Patch:
         """How far a pair's tooth is counter-clockwise of the pitch point, in the mesh's frame."""
         gear_pair = self.model.gear_pair
         pitch = gear_pair.gears[gear].tooth.blank.angular_pitch
-        return pitch * gear_pair.mounting.tooth(gear, pair) - self._pitch_points[gear]
+        return pitch * gear_pair.mounting.tooth(gear, pair) - self.model.pitch_point(gear, self.angle)
 
     def mesh_angle(self, gear: int) -> float:
         """The polar angle of the pitch point on a gear's body."""
         pitch = self.model.gear_pair.gears[gear].tooth.blank.angular_pitch
         return pitch * self.tooth(gear, 0) - self.model.placement.side * self.turn(gear, 0)
-
-    @cached_property
-    def _pitch_points(self) -> list[float]:
-        return [mesh_angle(self.model.gear_pair, gear, self.angle) for gear in (0, 1)]
 
     @cached_property
     def cracks(self) -> dict[int, CrackedGear]:
@@ -149,11 +144,13 @@ class Contact(Patch):
 
     def loads(self, gear: int) -> Floats:
         """(bands, functions): the generalised forces on one gear's tooth in each band, N."""
-        places = self.cells.profile_coords[gear], self.cells.face_coords[gear]
-        values = self.model.bodies[gear].tooth.values(self.model.placement.side, *places)
-        return np.array(
-            [np.tensordot(self.forces[part], values[part], 2) for part in self.bands.parts]
-        )
+        tooth, side, loads = self.model.bodies[gear].tooth, self.model.placement.side, []
+        for part in self.bands.parts:
+            forces, loaded = self.forces[part], self.forces[part] > 0
+            profile_coord = self.cells.profile_coords[gear][part][loaded]
+            face_coord = self.cells.face_coords[gear][part][loaded]
+            loads.append(forces[loaded] @ tooth.values(side, profile_coord, face_coord))
+        return np.array(loads)
 
     def line_load_on(self, bands: Bands) -> Floats:
         """Interpolated on other strips of the same pairs."""

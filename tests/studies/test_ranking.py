@@ -44,7 +44,7 @@ def test_the_only_design_with_free_tips_is_pareto_optimal(tmp_path):
     row = read_csv(tmp_path / "sweep.csv")[3]
     assert float(row["flank_pressure_mpa"]) == relieved.figures.objectives[1] > 2000
     assert (row[RELIEFS[0]], list(row)[14:16]) == ("0.035", ["pareto", "reason"])
-    assert [name for name, value in row.items() if not value] == ["reason"]
+    assert [name for name, value in row.items() if not value] == ["reason", "stress_intensity_max"]
     table = sweep_table(result).rows
     assert [row[1] for row in table] == ["Pinion tip relief", "µm", "0", "0", "35", "35"]
 
