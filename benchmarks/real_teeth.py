@@ -18,7 +18,7 @@ import numpy as np
 
 import fempipe
 
-ROUNDS = 5
+ROUNDS = 3
 RUNS = {
     "Perfect teeth, one cycle": [],
     "Errors on every tooth, one turn": ["pinion.accuracy_grade=6", "pinion.errors.seed=1"],

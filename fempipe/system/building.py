@@ -74,22 +74,12 @@ class ModelBuilder:
 
     def at(self, resolution: Resolution) -> SystemModel:
         """Without its cracks. The gears are condensed side by side."""
-        self._mesh_bodies(resolution)
-        places = range(len(self.system.members))
-        bodies = self.mapper(lambda place: self._body(place, resolution), places)
-        return self._model(list(bodies), resolution)
-
-    def started(self, resolution: Resolution) -> Callable[[], SystemModel]:
-        """The same in one other thread, while this one goes on. The call waits for the model."""
-        self._mesh_bodies(resolution)
-        places = range(len(self.system.members))
-        bodies = self.mapper(lambda _: [self._body(place, resolution) for place in places], [None])
-        return lambda: self._model(next(bodies), resolution)
-
-    def _mesh_bodies(self, resolution: Resolution) -> None:
-        """gmsh must start in the main thread, and the sections are kept."""
-        for member in self.system.members:
+        members = self.system.members
+        for member in members:
+            # gmsh must start in the main thread, and the section is kept
             body_section(member.gear.plain_tooth.blank, member.gear.body, resolution)
+        bodies = self.mapper(lambda place: self._body(place, resolution), range(len(members)))
+        return self._model(list(bodies), resolution)
 
     def cracking(self, system: SystemModel) -> Callable[[], SystemModel]:
         """Other threads condense the cracks of an intact model. The call waits for them."""

@@ -63,15 +63,15 @@ def solve(
         if (tight := with_tight_flanks(system, intact)) is not system:
             builder = ModelBuilder(tight, unloaded, cache, mapper)
             intact = builder.at(resolution)
-        # The contact leaves a core idle, which meanwhile condenses what is needed later
-        cracked, coarser_intact = builder.cracking(intact), _if_it_works(builder.started, coarser)
+        # Cracks are condensed in another thread, while this one goes on
+        cracked, coarser_intact = builder.cracking(intact), _if_it_works(builder.at, coarser)
         perfect = None
         if is_cycle:
             perfect = _perfect_cycle(
                 PositionSolver(intact.with_flaws(None), mapper), wanted, progress
             )
         solver = PositionSolver(cracked(), mapper)
-        coarser_model = coarser_intact and _if_it_works(lambda: builder.cracking(coarser_intact()))
+        coarser_model = coarser_intact and builder.cracking(coarser_intact)
         if perfect:
             solution = _with_flaws(system, solver, perfect, progress)
         else:

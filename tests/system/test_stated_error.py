@@ -62,7 +62,7 @@ def fail_if_coarser(function, resolution_of, error):
     ("owner", "name", "resolution_of", "error"),
     [
         (cache, "mesh_tooth", lambda *given: given[1], AnalysisError("an inverted cell")),
-        (ModelBuilder, "started", lambda *given: given[1], MemoryError()),
+        (ModelBuilder, "at", lambda *given: given[1], MemoryError()),
         (PositionSolver, "contacts", lambda s, *_: s.model.resolution, np.linalg.LinAlgError()),
     ],
 )
