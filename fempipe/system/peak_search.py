@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -53,14 +54,19 @@ def with_cycle_peaks(solver: PositionSolver, regular: list[LoadedPosition]) -> l
 
 
 def with_highest_peaks(
-    solver: PositionSolver, positions: list[Position], longest_step: float
+    solver: PositionSolver, positions: list[Position], longest_step: float, perfect: list[Position]
 ) -> list[Position]:
     """Of teeth that differ, from stretches of positions no more than `longest_step` apart.
 
-    Each pitch has its own peaks, but only the highest are followed.
+    Each pitch has its own peaks, but only the highest are followed. Where the positions are those of
+    the `perfect` cycle, its search holds.
     """
     search, brackets = _Search(solver, positions, longest_step), transfer_brackets(positions)
     brackets = [each for each in brackets if abs(each.free.angle - each.busy.angle) <= longest_step]
+    searched = {id(position.contacts) for position in perfect}
+    is_known = [{id(each.free.contacts), id(each.busy.contacts)} <= searched for each in brackets]
+    search.corners = [each.free.angle for each in compress(brackets, is_known)]
+    brackets = [each for each, known in zip(brackets, is_known, strict=True) if not known]
     # The tooth pairs with the highest pressure and load are followed from end to end
     contacts: dict[int, list[PairContact]] = defaultdict(list)
     for position in positions:
@@ -110,9 +116,10 @@ class _Search:
         return added
 
     def add_transfer_points(self, brackets: Sequence[Bracket]) -> None:
-        self.corners, entries = transfer_points(self.solver, brackets)
+        corners, entries = transfer_points(self.solver, brackets)
+        self.corners += corners
         # A tip carries load where its pair has only just met, and a light load moves in a step
-        self.add(self.corners + entries)
+        self.add(corners + entries)
 
     def add_contact_peaks(self, foreseen: list[float], figures: Figures) -> None:
         for _ in range(_PEAK_ROUNDS):

@@ -99,7 +99,7 @@ class RealCycle:
         positions.sort(key=lambda position: position.angle)
         if not any(self.teeth.flaws):
             return positions
-        return with_highest_peaks(self.solver, positions, longest_step)
+        return with_highest_peaks(self.solver, positions, longest_step, self.perfect)
 
     def signal(self) -> Signal:
         """Over the whole period. Every meeting of damaged teeth is solved."""
