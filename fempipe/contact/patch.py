@@ -74,9 +74,8 @@ class Patch:
         """How far a pair's tooth is counter-clockwise of the pitch point, in the mesh's frame."""
         gear_pair = self.model.gear_pair
         pitch = gear_pair.gears[gear].tooth.blank.angular_pitch
-        return pitch * gear_pair.mounting.tooth(gear, pair) - self.model.pitch_point(
-            gear, self.angle
-        )
+        polar = pitch * gear_pair.mounting.tooth(gear, pair)
+        return polar - self.model.pitch_point(gear, self.angle)
 
     def mesh_angle(self, gear: int) -> float:
         """The polar angle of the pitch point on a gear's body."""

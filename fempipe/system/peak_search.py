@@ -58,8 +58,8 @@ def with_highest_peaks(
 ) -> list[Position]:
     """Of teeth that differ, from stretches of positions no more than `longest_step` apart.
 
-    Each pitch has its own peaks, but only the highest are followed. Where the positions are those of
-    the `perfect` cycle, its search holds.
+    Each pitch has its own peaks, but only the highest are followed. Where the positions are those
+    of the `perfect` cycle, its search holds.
     """
     search, brackets = _Search(solver, positions, longest_step), transfer_brackets(positions)
     brackets = [each for each in brackets if abs(each.free.angle - each.busy.angle) <= longest_step]

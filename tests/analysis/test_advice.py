@@ -39,6 +39,7 @@ def no_worse(before, after):
     ],
     ids=["spur", "helical", "misaligned", "ring-coasting"],
 )
+@pytest.mark.slow
 def test_loaded_edges(keys):
     source = standard(23, 71, 3.0, load__torque=150, **STEEL, **QUICK, **keys)
     before, after, _ = follow(source, "edge_contact")

@@ -67,6 +67,7 @@ def test_a_factor_that_is_too_low_is_never_rounded_up_to_the_required_one():
 
 
 @pytest.mark.parametrize("name", ["pom", pytest.param("worm3", marks=pytest.mark.slow)])
+@pytest.mark.slow
 def test_a_gear_that_is_not_rated_does_not_hide_behind_its_mate(name):
     result = solved(fault(name), analysis__positions=5)
     assert result.safety.pinion.pitting.factor > 1

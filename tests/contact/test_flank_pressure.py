@@ -34,6 +34,7 @@ def short_relief(**keys):
     return pair(20, 50, 300, pinion__modifications__lead_crowning="20 um", **relief, **keys)
 
 
+@pytest.mark.slow
 def test_the_peak_where_a_short_relief_starts_is_found_at_any_positions():
     model = fempipe.Model(short_relief())
     few, many = (model.solve({"analysis.positions": count}).result for count in (11, 61))
@@ -71,6 +72,7 @@ def test_eleven_positions_give_the_pressure_of_sixty_one(keys):
     )
 
 
+@pytest.mark.slow
 def test_a_loaded_rounding_is_warned_of_and_has_one_peak():
     model = fempipe.Model(case("spur", **COARSE, **both(tip_rounding=0.4)))
     few, many = (model.solve({"analysis.positions": n}).result for n in (7, 41))
@@ -114,6 +116,7 @@ FACE = {
         (FACE, "shaft_angle", (0, 0.1, 0.3)),
     ],
 )
+@pytest.mark.slow
 def test_pressure_rises_with_misalignment(given, key, errors):
     model = fempipe.Model(case(given, **QUICK))
     results = [model.solve({f"misalignment.{key}": error}).result for error in errors]
@@ -123,6 +126,7 @@ def test_pressure_rises_with_misalignment(given, key, errors):
 
 
 @pytest.mark.parametrize("helix", [0, 20])
+@pytest.mark.slow
 def test_the_advised_relief_unloads_the_tips(helix):
     model = fempipe.Model(pair(25, 50, 200, pair__helix_angle=helix, **QUICK))
     plain = model.solve().result
@@ -142,6 +146,7 @@ def test_an_aligned_pair_with_clear_tips_draws_no_warning(helix):
     assert result.stress.edge_contact and codes(result) == []
 
 
+@pytest.mark.slow
 def test_the_face_load_of_a_misaligned_pair_is_that_of_its_slices():
     """K = 1 + c·f/(2w), for the mesh stiffness c, the misalignment f and the line load w."""
     model = fempipe.Model(pair(25, 50, 300, **QUICK))

@@ -269,6 +269,7 @@ def test_two_cracks_add_what_they_do_in_a_direct_solution(kind):
     assert smooth[0] @ approach == pytest.approx(work, rel=0.02)
 
 
+@pytest.mark.slow
 def test_hanging_nodes_give_what_a_conforming_mesh_does():
     cut, crack = build(standard(12, **SMALL)).pinion, Crack(0.5, z=(-0.6, 1.5))
     found = []

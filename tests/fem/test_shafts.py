@@ -120,6 +120,7 @@ def shafts_of(gear_pair):
 @pytest.mark.parametrize("kind", ["parallel", "internal"])
 @pytest.mark.parametrize("gear", ["pinion", "wheel"])
 @pytest.mark.parametrize("coast", [False, True])
+@pytest.mark.slow
 def test_another_gear_that_balances_the_mesh_leaves_the_bearings_idle(kind, gear, coast):
     """It has the opposite force at the same point, so every sign of force and thrust is tested."""
     keys = {"pair__type": kind, "pair__helix_angle": 20, "wheel__addendum": 0.8}

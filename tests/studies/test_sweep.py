@@ -29,6 +29,7 @@ LONG = ["sweep", "fzg-c", *QUICK_FLAGS, "--vary", "load.torque=100:200:8", "--no
 pytestmark = pytest.mark.usefixtures("elsewhere")
 
 
+@pytest.mark.slow
 def test_a_sweep_keeps_going_resumes_and_never_reuses_a_stale_design(tmp_path, capsys):
     command = ["sweep", "fzg-c", *QUICK_FLAGS, "--json", "--out", "out", "--vary", "name==1+1"]
     command += ["--vary", "pinion.shift=0.1817,-0.1,1.9,abc"]
@@ -110,6 +111,7 @@ def die_once(path):
     os._exit(9)
 
 
+@pytest.mark.slow
 def test_a_lost_worker_is_replaced_and_a_deadly_job_is_given_up(tmp_path):
     jobs = [{"unlucky": str(tmp_path / "mark"), "deadly": None}]
     assert dict(pool.run_jobs(die_once, jobs, pool.LocalWorkers(2))) == {

@@ -67,6 +67,7 @@ def test_unlike_materials():
     assert row.mid_face_pressure_mpa == pytest.approx(pressure, rel=0.005)
 
 
+@pytest.mark.slow
 def test_as_torque_falls_the_error_tends_to_the_unloaded_one():
     keys = {"analysis__resolution": "coarse", "analysis__positions": 11}
     wanted = (
@@ -105,6 +106,7 @@ def test_long_tip_relief_is_quietest_near_the_torque_whose_deflection_matches_it
     assert 500 < min(amplitudes, key=amplitudes.get) < level
 
 
+@pytest.mark.slow
 def test_concave_on_convex_lowers_the_pressure():
     keys = {"at": (0,), "analysis__resolution": "coarse"}
     novikov, convex = (
@@ -122,6 +124,7 @@ def test_a_rounded_tip_has_a_finite_pressure_and_a_chamfer_has_an_edge():
     assert not run("tip_rounding").edge_contact
 
 
+@pytest.mark.slow
 def test_crowning_pays_under_a_crossing_error():
     keys = {"misalignment__crossing_angle": 0.08, "analysis__positions": 9}
     involute, crowned = solved("spur-involute", **keys), solved("spur", **keys)
@@ -144,6 +147,7 @@ def test_tips_carry_load_beyond_the_theoretical_path():
     )
 
 
+@pytest.mark.slow
 def test_few_positions_find_the_same_peaks():
     many, few = (solved("fzg-c", analysis__positions=count).stress for count in (60, 4))
     assert few.root_stress_max.pinion == pytest.approx(many.root_stress_max.pinion, rel=5e-3)
