@@ -66,6 +66,9 @@ def test_each_part_imports_only_earlier_ones(parent, parts):
 def test_the_modules_that_all_packages_share_import_none_of_them():
     """Else the solver could reach a case through one."""
     shared = {f"fempipe.{path.stem}" for path in ROOT.glob("fempipe/[a-z]*.py")}
+    # That one lists the public names, for the package itself alone
+    shared.remove("fempipe.public")
+    assert [name for name in MODULES if "fempipe.public" in imported(name)] == ["fempipe"]
     assert "fempipe.elastic" in shared
     assert {other for module in shared for other in imported(module)} <= shared
 

@@ -71,7 +71,7 @@ def solve(
                 PositionSolver(intact.with_flaws(None), mapper), wanted, progress
             )
         solver = PositionSolver(cracked(), mapper)
-        coarser_model = coarser_intact and builder.cracking(coarser_intact)
+        coarser_model = builder.cracking(coarser_intact) if coarser_intact else None
         if perfect:
             solution = _with_flaws(system, solver, perfect, progress)
         else:
@@ -83,7 +83,9 @@ def solve(
             coarser_solver = PositionSolver(model(), mapper)
             return estimate_errors(solver.model, solution.distinct.positions, coarser_solver)
 
-        return replace(solution, errors=coarser_model and _if_it_works(errors, coarser_model))
+        return replace(
+            solution, errors=_if_it_works(errors, coarser_model) if coarser_model else None
+        )
 
 
 def _if_it_works(step: Callable[..., Answer], *arguments: object) -> Answer | None:

@@ -179,8 +179,8 @@ def test_the_first_example_is_sound_and_ends_with_its_verdict(elsewhere, capsys)
     assert printed.err.splitlines()[-1].startswith("Verdict: passes")
     result = fempipe.load_result("helical-stage-results")
     factors = pitting_factors(result)
-    # Its reliefs suit perfect teeth, on which the two ratings agree
-    assert not result.warnings
+    assert result.warnings == ()
+    # On perfect teeth the two ratings agree
     of_perfect = factors["computed"] * result.safety.allowed_tooth.pressure_factor
     assert of_perfect > 0.9 * factors["formulas"]
     # The S-N curves still fall where they end
