@@ -91,7 +91,11 @@ def test_repeated_states_are_those_that_solving_each_position_gives():
     sample = solution.positions[::11]
     alone = solve(system, [position.angle for position in sample], cache=CACHE).positions
     for position, direct in zip(sample, alone, strict=True):
-        assert position.pitches == direct.pitches
+        # Halfway between two pitches, the same teeth have two sets of pair numbers
+        repeated, solved = (
+            {each.pitches - c.pair for c in each.contacts} for each in (position, direct)
+        )
+        assert repeated == solved
         assert figures(position) == pytest.approx(figures(direct), rel=0.01)
         assert position.transmission_error == pytest.approx(
             direct.transmission_error, abs=0.01 * direct.deflection
